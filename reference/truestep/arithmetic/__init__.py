@@ -1,0 +1,1 @@
+"""Numbers and derivatives. The only package that imports mpmath or flint."""

@@ -1,0 +1,1 @@
+"""The `truestep` command, one file a subcommand."""

@@ -1,0 +1,1 @@
+"""The paper's algorithms: rules, searches, first steps, directions and the descent loop."""

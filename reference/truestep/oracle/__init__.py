@@ -1,0 +1,1 @@
+"""Verdicts, accepted sets, audits, adapters and file formats."""

@@ -1,0 +1,1 @@
+"""Hypotheses, theorem constants, and checks of a run against them."""
