@@ -1,4 +1,4 @@
-"""A symbolic run of the shipped functions: the one source of both the Z3 and the Coq definitions."""
+"""A symbolic run of the shipped functions: the one source for both Z3 and Coq."""
 
 from dataclasses import dataclass
 

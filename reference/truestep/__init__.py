@@ -1,1 +1,47 @@
 """A certified oracle for line-search steps, and a reference for Shi et al. (2013)."""
+
+from truestep.arithmetic.evaluation import constant
+from truestep.errors import InputError
+from truestep.method.algorithms import Algorithm
+from truestep.method.descent import solve
+from truestep.method.directions import SteepestDescent
+from truestep.method.first_steps import ConstantStep, LipschitzStep
+from truestep.method.records import Run
+from truestep.method.rules import (
+    ApproximateWolfe,
+    Armijo,
+    Goldstein,
+    ModifiedArmijo,
+    ModifiedGoldstein,
+    ModifiedWolfe,
+    Rule,
+    StrongWolfe,
+    Wolfe,
+)
+from truestep.method.searches import Backtracking, ExpandContract
+from truestep.oracle.check import check
+from truestep.oracle.verdict import Verdict
+
+__all__ = [
+    "Algorithm",
+    "ApproximateWolfe",
+    "Armijo",
+    "Backtracking",
+    "ConstantStep",
+    "ExpandContract",
+    "Goldstein",
+    "InputError",
+    "LipschitzStep",
+    "ModifiedArmijo",
+    "ModifiedGoldstein",
+    "ModifiedWolfe",
+    "Rule",
+    "Run",
+    "SteepestDescent",
+    "StrongWolfe",
+    "Verdict",
+    "Wolfe",
+    "check",
+    "constant",
+    "solve",
+]

@@ -7,9 +7,10 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from truestep.arithmetic.objective import Function, Gradient, Objective
+from truestep.arithmetic.evaluation import Function
+from truestep.arithmetic.objective import Gradient, Objective
 from truestep.arithmetic.precision import precision_of
-from truestep.arithmetic.scalars import Number, Vector
+from truestep.arithmetic.scalars import Number, Real, Vector
 from truestep.errors import InputError
 from truestep.method.algorithms import Algorithm
 from truestep.method.first_steps import LastMove
@@ -86,7 +87,8 @@ def descend(
     floor = -precision.number(UNBOUNDED_FACTOR) * max(abs(f), precision.number(1))
     tolerance = precision.number(stopping.tolerance)
     steer = algorithm.direction.start(precision)
-    steps, kept = [], []
+    steps: list[Real] = []
+    kept: list[Iteration] = []
     last = None
 
     def stopped(status: Stop, failed: tuple[TrialRecord, ...] = ()) -> Run:

@@ -3,7 +3,9 @@
 import math
 from fractions import Fraction
 from numbers import Real
+from typing import cast
 
+from truestep.arithmetic.scalars import Number, Scalar
 from truestep.errors import InputError, quoted
 
 SIGMA = Fraction(38, 100)
@@ -14,12 +16,13 @@ MAX_EVALUATIONS = 10_000
 
 
 def require_between(
-    name: str, value: object, low: object, high: object = math.inf, *, closed_below: bool = False
+    name: str, value: object, low: Scalar, high: Number = math.inf, *, closed_below: bool = False
 ) -> None:
     """Refuse a value outside (low, high), or outside [low, high) if `closed_below`."""
     if isinstance(value, bool) or not isinstance(value, Real):
         raise InputError(f"{name} must be a real number, not {quoted(value)}")
-    if not ((value >= low if closed_below else value > low) and value < high):
+    number, least = cast(float, value), cast(float, low)
+    if not (least <= number < high if closed_below else least < number < high):
         span = f"{'[' if closed_below else '('}{_shown(low)}, {_shown(high)})"
         raise InputError(f"{name} must lie in {span}, not {_shown(value)}")
 

@@ -54,7 +54,8 @@ class ExpandContract:
     def trials(self, first: Real, precision: Precision) -> Trials:
         rho0, rho = precision.number(self.expand), precision.number(self.contract)
         while rho < 1 < rho0:
-            step, seen = first, set()  # `seen` holds the paper's flags inc and dec
+            step = first
+            seen: set[Outcome] = set()  # the paper's flags inc and dec
             while len(seen) < 2:
                 outcome = yield step  # Step 22
                 seen.add(outcome)

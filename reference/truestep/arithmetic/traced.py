@@ -1,0 +1,364 @@
+"""The array that a user's function receives in place of a NumPy array."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, NoReturn
+
+import numpy as np
+
+from truestep.arithmetic.backend import Flags, Mask, Move, Shape, Slice
+from truestep.arithmetic.numbers import as_array
+from truestep.arithmetic.scalars import Vector
+from truestep.arithmetic.trace import Trace
+
+OPERATIONS: dict[object, Callable[..., Any]] = {}
+"""Our version of each NumPy ufunc and function. It takes the trace, then NumPy's arguments."""
+
+_METHODS = frozenset(
+    [
+        "sum",
+        "mean",
+        "prod",
+        "dot",
+        "max",
+        "min",
+        "cumsum",
+        "ravel",
+        "squeeze",
+        "swapaxes",
+        "repeat",
+        "clip",
+        "trace",
+        "var",
+        "std",
+    ]
+)
+
+
+def _operators(ufunc: np.ufunc) -> tuple[Callable[..., Any], ...]:
+    def plain(self: "Operand", other: object) -> Any:
+        return self.__array_ufunc__(ufunc, "__call__", self, other)
+
+    def reflected(self: "Operand", other: object) -> Any:
+        return self.__array_ufunc__(ufunc, "__call__", other, self)
+
+    def in_place(self: "Operand", other: object) -> Any:
+        return self.updated(plain(self, other))
+
+    return plain, reflected, in_place
+
+
+class Operand:
+    """Sends Python's operators and NumPy's functions to OPERATIONS."""
+
+    trace: Trace
+
+    __add__, __radd__, __iadd__ = _operators(np.add)
+    __sub__, __rsub__, __isub__ = _operators(np.subtract)
+    __mul__, __rmul__, __imul__ = _operators(np.multiply)
+    __truediv__, __rtruediv__, __itruediv__ = _operators(np.divide)
+    __pow__, __rpow__, __ipow__ = _operators(np.power)
+    __matmul__, __rmatmul__, __imatmul__ = _operators(np.matmul)
+    __floordiv__, __rfloordiv__ = _operators(np.floor_divide)[:2]
+    __mod__, __rmod__ = _operators(np.remainder)[:2]
+    __and__, __rand__, __iand__ = _operators(np.bitwise_and)
+    __or__, __ror__, __ior__ = _operators(np.bitwise_or)
+    __xor__, __rxor__, __ixor__ = _operators(np.bitwise_xor)
+    __lt__, __gt__ = _operators(np.less)[:2]
+    __le__, __ge__ = _operators(np.less_equal)[:2]
+    __eq__, __ne__ = _operators(np.equal)[0], _operators(np.not_equal)[0]
+
+    def updated(self, result: Any) -> Any:
+        """The outcome of `self op= …`."""
+        raise NotImplementedError
+
+    def __neg__(self) -> Any:
+        return self.__array_ufunc__(np.negative, "__call__", self)
+
+    def __pos__(self) -> Any:
+        return self.__array_ufunc__(np.positive, "__call__", self)
+
+    def __abs__(self) -> Any:
+        return self.__array_ufunc__(np.absolute, "__call__", self)
+
+    def __invert__(self) -> Any:
+        return self.__array_ufunc__(np.invert, "__call__", self)
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        if "out" in options:
+            self.trace.refuse(
+                "a NumPy array cannot hold truestep's numbers: "
+                "write `a = a + b` for `a += b`, or make the array with np.zeros_like(x)"
+            )
+        if method != "__call__" or options or ufunc not in OPERATIONS:
+            name = ufunc.__name__ + ("" if method == "__call__" else f".{method}")
+            given = f" with {', '.join(options)}" if options and ufunc in OPERATIONS else ""
+            self.trace.refuse(f"truestep does not support numpy's {name}{given}")
+        return self.trace.guarded(OPERATIONS[ufunc], self.trace, *inputs)
+
+    def __array_function__(
+        self, function: Any, types: object, args: Sequence[Any], options: Mapping[str, Any]
+    ) -> Any:
+        name = f"{function.__module__}.{function.__name__}"
+        if function not in OPERATIONS:
+            self.trace.refuse(f"truestep does not support {name}")
+        try:
+            return self.trace.guarded(OPERATIONS[function], self.trace, *args, **options)
+        except TypeError:
+            self.trace.refuse(f"truestep does not support {name} with these arguments")
+
+
+class Traced(Operand):
+    """Numbers of some arithmetic, with NumPy's shapes, views and in-place updates."""
+
+    dtype = np.dtype(np.float64)
+
+    def __init__(self, trace: Trace, data: Any) -> None:
+        self.trace = trace
+        self.shape: Shape = trace.backend.shape(data)
+        self._data = data
+        # What this may be a view of: the array, the move, and the array's data when last read.
+        self._origin: tuple[Traced, Move, Any] | None = None
+
+    @property
+    def data(self) -> Any:
+        if self._origin is not None:
+            parent, move, seen = self._origin
+            if parent.data is not seen and self._is_view():
+                self._data = self.trace.backend.rearrange(parent.data, move)
+                self._origin = parent, move, parent.data
+        return self._data
+
+    @property
+    def ndim(self) -> int:
+        return len(self.shape)
+
+    @property
+    def size(self) -> int:
+        return math.prod(self.shape)
+
+    @property
+    def T(self) -> "Traced":
+        return self.transpose()
+
+    @property
+    def real(self) -> "Traced":
+        return self
+
+    def moved(self, move: Move) -> "Traced":
+        """A rearrangement of the entries: a view or a copy, whichever NumPy would give."""
+        data = self.data
+        result = Traced(self.trace, self.trace.backend.rearrange(data, move))
+        result._origin = self, move, data
+        return result
+
+    def copy(self) -> "Traced":
+        return Traced(self.trace, self.data)
+
+    __copy__ = conjugate = conj = copy
+
+    def __deepcopy__(self, memo: object) -> "Traced":
+        return self.copy()
+
+    def reshape(self, *shape: Any) -> "Traced":
+        return self.moved(_Reshape(shape))
+
+    def flatten(self) -> "Traced":
+        return self.reshape(-1).copy()
+
+    def transpose(self, *axes: Any) -> "Traced":
+        return self.moved(lambda array: array.transpose(*axes))
+
+    def astype(self, dtype: Any) -> "Traced":
+        require_float64(self.trace, dtype)
+        return self.copy()
+
+    def item(self) -> "Traced":
+        return self.reshape(()).copy()
+
+    def tolist(self) -> Any:
+        return [entry.tolist() for entry in self] if self.ndim else self.copy()
+
+    def updated(self, result: Any) -> Any:
+        if self.ndim == 0 and not self._is_view():  # a NumPy scalar never changes
+            return result
+        self[...] = result
+        return self
+
+    def __len__(self) -> int:
+        if not self.shape:
+            raise TypeError("a number has no length")
+        return self.shape[0]
+
+    def __iter__(self) -> Iterator["Traced"]:
+        return (self[index] for index in range(len(self)))
+
+    def __getitem__(self, key: Any) -> "Traced":
+        return self.moved(_indexer(key))
+
+    def __setitem__(self, key: Any, values: object) -> None:
+        self._assign(_indexer(key), self.trace.guarded(lift, self.trace, values))
+
+    def __bool__(self) -> bool:
+        return bool(self != 0)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Vector:
+        """An object array of single numbers, on which NumPy works one entry at a time."""
+        if dtype is not None and np.dtype(dtype).kind != "O":
+            self.trace.refuse(f"converting to {np.dtype(dtype)} would round: drop the dtype")
+        entries, flat = np.empty(self.size, dtype=object), self.flatten()
+        for index in range(self.size):
+            entries[index : index + 1].fill(flat[index])
+        entries.flags.writeable = bool(copy)  # a write to a view would not reach this array
+        return entries.reshape(self.shape)
+
+    def __float__(self) -> NoReturn:
+        self.trace.refuse(
+            "the function turns a number into a float, which would round it: use numpy.exp for "
+            "math.exp and the like, drop float(...), and fill np.zeros_like(x), not np.zeros(n)"
+        )
+
+    __int__ = __complex__ = __floor__ = __ceil__ = __trunc__ = __float__
+
+    def __round__(self, digits: int | None = None) -> NoReturn:
+        self.trace.refuse("truestep does not support round")
+
+    def __hash__(self) -> NoReturn:
+        self.trace.refuse("the function uses its argument as a key; pass it without its cache")
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        # NumPy applies np.exp to an object array by calling each entry's `exp`.
+        function = vars(np).get(name)
+        if name in _METHODS or isinstance(function, np.ufunc):
+            return lambda *args, **options: getattr(np, name)(self, *args, **options)
+        raise AttributeError(f"truestep's arrays have no attribute {name!r}")
+
+    def __repr__(self) -> str:
+        return f"<truestep array of shape {self.shape}>"
+
+    def __format__(self, specification: str) -> str:
+        return repr(self)
+
+    def _is_view(self) -> bool:
+        if self._origin is not None:
+            parent, move, _ = self._origin
+            if isinstance(move, _Reshape) and parent.ndim > 1:
+                self.trace.refuse(
+                    "an array changes in place after a reshape, which may or may not have copied it"
+                )
+            probe = np.empty(parent.shape, bool)
+            if not np.may_share_memory(move(probe), probe):
+                self._origin = None
+        return self._origin is not None
+
+    def _assign(self, place: Move, values: "Traced") -> None:
+        backend, size, shape = self.trace.backend, self.size, self.shape
+        count, values_shape = values.size, values.shape
+
+        def merge(joined: Vector) -> Vector:
+            sources = np.arange(size)
+            targets = place(np.arange(size).reshape(shape))
+            sources[targets] = np.arange(size, size + count).reshape(values_shape)
+            return joined[sources].reshape(shape)
+
+        self._data = backend.rearrange(backend.join([self.data, values.data]), merge)
+        if self._is_view() and self._origin is not None:
+            parent, move, _ = self._origin
+            parent._assign(move, self.copy())
+
+
+class TracedMask(Operand):
+    """A comparison of traced numbers. Only `where` and logic keep its doubts open."""
+
+    def __init__(self, trace: Trace, mask: Mask) -> None:
+        self.trace = trace
+        self.mask = Mask(*np.broadcast_arrays(*mask))
+
+    def updated(self, result: Any) -> Any:
+        if self.mask.holds.ndim == 0 or not isinstance(result, TracedMask):
+            return result
+        self.mask = result.mask
+        return self
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Flags:
+        return np.asarray(self.trace.resolve(self.mask), dtype)
+
+    def __bool__(self) -> bool:
+        return bool(self.__array__())
+
+    def __getitem__(self, key: Any) -> "TracedMask":
+        pick = _indexer(key)
+        return TracedMask(self.trace, Mask(*(pick(part) for part in self.mask)))
+
+    def __getattr__(self, name: str) -> Any:
+        if name in ("shape", "ndim", "size", "dtype"):
+            return getattr(self.mask.holds, name)
+        if name in ("any", "all", "sum", "astype", "nonzero"):
+            return getattr(self.__array__(), name)
+        raise AttributeError(f"truestep's comparisons have no attribute {name!r}")
+
+
+class _Reshape:
+    def __init__(self, shape: tuple[Any, ...]) -> None:
+        self._shape = shape
+
+    def __call__(self, array: Vector) -> Vector:
+        return array.reshape(*self._shape)
+
+
+def lift(trace: Trace, value: object) -> Traced:
+    """Anything that a function may combine with its argument, as traced numbers."""
+    if isinstance(value, Traced):
+        if value.trace is not trace:
+            trace.refuse("the function keeps numbers from an earlier call; it must have no memory")
+        return value
+    backend = trace.backend
+    if type(value) is float or (type(value) is int and abs(value) < 2**53):
+        return Traced(trace, backend.number(value))
+    if isinstance(value, TracedMask):
+        return Traced(trace, backend.select(value.mask, backend.number(1), backend.number(0)))
+    is_objects = isinstance(value, np.ndarray) and value.dtype == object
+    if isinstance(value, np.ndarray) and is_objects and _holds_traced(value.ravel().tolist()):
+        entries = [lift(trace, entry).data for entry in value.flat]
+        return Traced(trace, backend.join(entries)).reshape(value.shape).copy()
+    if isinstance(value, list | tuple) and _holds_traced(value):
+        stacked: Traced = OPERATIONS[np.stack](trace, value)
+        return stacked
+    # A copy, since the function may go on to change its data in place.
+    return Traced(trace, backend.constant(as_array(value, "a value in the function").copy()))
+
+
+def require_float64(trace: Trace, dtype: Any) -> None:
+    if dtype is not None and np.dtype(dtype) not in (np.float64, object):
+        trace.refuse(f"converting to {np.dtype(dtype)} would round: drop the dtype")
+
+
+def _holds_traced(values: Sequence[object]) -> bool:
+    return any(
+        isinstance(value, Operand)
+        or (isinstance(value, list | tuple) and _holds_traced(value))
+        or (isinstance(value, np.ndarray) and value.dtype == object)
+        for value in values
+    )
+
+
+def _indexer(key: Any) -> Move:
+    parts = key if isinstance(key, tuple) else (key,)
+    plain = [part is None or part is ... or type(part) in (int, slice) for part in parts]
+    if all(plain):
+        return Slice(key)
+    # Copied, because the move may run again after the function has changed its index array.
+    fixed = tuple(
+        p if is_plain else _index_array(p) for p, is_plain in zip(parts, plain, strict=True)
+    )
+    if all(isinstance(part, int | slice) and not isinstance(part, bool) for part in fixed):
+        return Slice(fixed)
+    return lambda array: array[fixed]
+
+
+def _index_array(part: Any) -> Any:
+    if isinstance(part, np.integer):
+        return int(part)
+    return np.array(part, dtype=np.intp if isinstance(part, list) and not part else None)

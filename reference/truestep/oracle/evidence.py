@@ -1,0 +1,115 @@
+"""The true values of a step, enclosed ever more tightly, cheapest method first."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from truestep.arithmetic.along_line import AlongLine
+from truestep.arithmetic.backend import Undecided
+from truestep.arithmetic.balls import BallBackend, ExactBackend
+from truestep.arithmetic.certified import UNKNOWN, ball, exact, is_real
+from truestep.arithmetic.numbers import is_finite
+from truestep.arithmetic.running_error import IntervalFilter, Rough, RunningError
+from truestep.arithmetic.scalars import Number, Real
+from truestep.arithmetic.singular import NAN, NonFinite
+from truestep.method.conditions import Trial
+from truestep.oracle.step import Step
+
+FIRST_BITS = 128
+_RATIONAL_BITS_PER_BIT = 16
+
+Readings = dict[str, tuple[float, float]]
+"""For each field of a Trial: its value in floating point, and the bound on that value's error."""
+
+
+def schedule(max_bits: int) -> Iterator[tuple[int, BallBackend]]:
+    """Balls first, as they are several times faster; then exact rationals, which decide ties."""
+    bits = FIRST_BITS
+    while bits <= min(512, max_bits):
+        yield bits, BallBackend()
+        bits *= 4
+    bits = 1024
+    while True:
+        yield min(bits, max_bits), ExactBackend(_RATIONAL_BITS_PER_BIT * min(bits, max_bits))
+        if bits >= max_bits:
+            return
+        bits *= 4
+
+
+def certain(value: Number | None) -> Any:
+    if value is None:
+        return UNKNOWN
+    return exact(value) if is_finite(value) else NonFinite.of(float(value))
+
+
+def logged_values(step: Step) -> Trial:
+    """The values as the implementation logged them."""
+    logged = step.logged
+    norm_squared = UNKNOWN
+    if step.rule.needs_norm:
+        parts = [logged["d_norm"]] if step.d is None else step.d.ravel().tolist()
+        norm_squared = sum((exact(part) * exact(part) for part in parts), exact(0))
+    return Trial(
+        certain(step.step),
+        certain(logged["f0"]),
+        certain(logged["slope0"]),
+        certain(logged["f1"]),
+        certain(logged.get("slope1")),
+        norm_squared,
+    )
+
+
+def true_values(step: Step, backend: BallBackend) -> Trial:
+    """Enclosures at the working precision."""
+    line = _line(step, backend)
+    f0, slope0 = enclosed_at(line, 0)
+    f1, slope1 = enclosed_at(line, step.step) if is_finite(step.step) else (NAN, NAN)
+    norm_squared = line.d_norm_squared()[()] if _needs_norm(step) else UNKNOWN
+    return Trial(certain(step.step), f0, slope0, f1, slope1, norm_squared)
+
+
+def enclosed_at(line: AlongLine[Any], step: Number) -> tuple[Any, Any]:
+    """φ and φ′ as single entries. A slope counts only where the value is proved to exist."""
+    try:
+        value, slope = (part[()] for part in line.at(step))
+    except Undecided:
+        return UNKNOWN, UNKNOWN
+    return value, slope if is_real(value) else value
+
+
+def filtered_readings(step: Step) -> Readings | None:
+    """Proved float64 enclosures, or None if only Arb can give them."""
+    try:
+        return readings(step, IntervalFilter())
+    except Undecided:
+        return None
+
+
+def filtered_values(step: Step, enclosures: Readings) -> Trial:
+    balls: dict[str, Real] = dict.fromkeys(Trial._fields[1:], UNKNOWN)
+    balls |= {name: ball(*reading) for name, reading in enclosures.items()}
+    for value, slope in (("f0", "slope0"), ("f1", "slope1")):
+        if not is_real(balls[value]):
+            balls[slope] = UNKNOWN
+    return Trial(certain(step.step), **balls)
+
+
+@np.errstate(all="ignore")
+def readings(step: Step, backend: RunningError) -> Readings:
+    line = _line(step, backend)
+    found: dict[str, Rough] = dict(zip(("f0", "slope0"), line.at(0), strict=True))
+    if is_finite(step.step):
+        found["f1"], found["slope1"] = line.at(step.step)
+    if _needs_norm(step):
+        found["d_norm_squared"] = line.d_norm_squared()
+    return {name: (float(value), float(radius)) for name, (value, radius) in found.items()}
+
+
+def _line(step: Step, backend: Any) -> AlongLine[Any]:
+    assert step.function is not None and step.x is not None and step.d is not None
+    return AlongLine(step.function, step.x, step.d, backend)
+
+
+def _needs_norm(step: Step) -> bool:
+    return step.rule.needs_norm or "d_norm" in step.logged

@@ -1,0 +1,177 @@
+"""From the true values of a step to findings. Nothing here counts unless it is proved."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+from truestep.arithmetic.certified import UNKNOWN, exact, is_real, square_root
+from truestep.arithmetic.enclosure import enclosure
+from truestep.arithmetic.numbers import is_finite
+from truestep.arithmetic.singular import KINK, NonFinite
+from truestep.method.conditions import Condition, Trial
+from truestep.method.rules import Rule
+from truestep.oracle.rounding import Allowance, Rounding
+from truestep.oracle.step import Step
+from truestep.oracle.verdict import Finding, Sides, Status
+
+TOO_CLOSE = "not settled at the precision limit"
+
+_BEST_TO_WORST: tuple[Status, ...] = ("valid", "rounding", "undecided", "invalid")
+_SYMBOLS = {"f0": "φ(0)", "slope0": "φ′(0)", "f1": "φ(α)", "slope1": "φ′(α)", "d_norm": "‖d‖"}
+
+
+def worst(statuses: Iterable[Status]) -> Status:
+    return max(statuses, key=_BEST_TO_WORST.index, default="valid")
+
+
+def judge(step: Step, rule: Rule, true: Trial, rounding: Rounding) -> list[Finding]:
+    """Every test of the step, at the working precision. `rule` has exact constants."""
+    findings = []
+    if not step.is_usable:
+        findings.append(Finding("bad-step", "invalid", detail=f"the step is {step.step}"))
+    known = Trial._make([value if is_real(value) else UNKNOWN for value in true])
+    if known.f0 is UNKNOWN:
+        findings.append(_outside_domain("f0", true.f0))
+    elif descent := _descent(step, true.slope0, rounding):
+        findings.append(descent)
+    goes_on = not findings or worst(finding.status for finding in findings) != "invalid"
+
+    if step.is_usable and known.f1 is UNKNOWN:
+        finding = _outside_domain("f1", true.f1)
+        if finding.status == "invalid" and _rounds_into_domain(step, rule, known, rounding):
+            detail = f"{finding.detail}, but in {step.dtype} the point rounds to one that passes"
+            finding = finding._replace(status="rounding", detail=detail)
+        findings.append(finding)
+    elif goes_on:
+        findings += _conditions(rule, true, known, rounding)
+    if step.function is not None:
+        findings += filter(None, (_logged(step, name, true, rounding) for name in step.logged))
+    return findings
+
+
+def _outside_domain(name: str, value: Any) -> Finding:
+    if isinstance(value, NonFinite):
+        return Finding("outside-domain", "invalid", detail=f"{_SYMBOLS[name]} has no finite value")
+    return Finding("outside-domain", "undecided", detail=TOO_CLOSE)
+
+
+def _rounds_into_domain(step: Step, rule: Rule, known: Trial, rounding: Rounding) -> bool:
+    if not (rounding.is_bounded("f1") and is_finite(step.logged.get("f1", 0))):
+        return False
+    return all(
+        any(all(amount + margin >= 0 for amount, margin in parts) for parts in alternatives)
+        for alternatives in rounding.allowances(rule, known).values()
+    )
+
+
+def _descent(step: Step, slope: Any, rounding: Rounding) -> Finding | None:
+    """(3): φ′(0) < 0."""
+    if _is_missing(slope):
+        return Finding("not-descent", "undecided", detail=_no_derivative("slope0"))
+    if slope < 0:
+        return None
+    if not slope >= 0:
+        return Finding("not-descent", "undecided", detail=TOO_CLOSE)
+    status: Status = "invalid"
+    detail = f"needs φ′(0) < 0, but φ′(0) = {enclosure(slope)}"
+    if rounding.is_bounded("slope0"):
+        seen = step.logged.get("slope0", rounding.computed("slope0"))
+        if -math.inf < seen < 0:
+            tolerance = rounding.tolerance("slope0", slope)[1]
+            gap = slope - exact(seen)
+            status = (
+                "rounding" if gap <= tolerance else "invalid" if gap > tolerance else "undecided"
+            )
+    if status == "rounding":
+        detail += f"; in {step.dtype} it comes out negative"
+    return Finding("not-descent", status, detail=TOO_CLOSE if status == "undecided" else detail)
+
+
+def _conditions(rule: Rule, true: Trial, known: Trial, rounding: Rounding) -> list[Finding]:
+    findings, allowances = [], None
+    for condition in rule.conditions(known):
+        margins: list[list[Any]] = [[p.margin for p in parts] for parts in condition.alternatives]
+        status: Status
+        allowed, detail = None, ""
+        if any(all(margin >= 0 for margin in parts) for parts in margins):
+            status = "valid"
+        elif all(any(margin < 0 for margin in parts) for parts in margins):
+            allowances = allowances or rounding.allowances(rule, known)
+            allowed = allowances[condition.reason]
+            status = _size_of_failure(margins, allowed)
+        else:
+            status = "undecided"
+        if status == "undecided":
+            uses_slope = condition.reason == "curvature" or rule.decrease_needs_slope
+            names = ["slope0", "slope1"] if uses_slope else ["slope0"]
+            missing = [name for name in names if _is_missing(getattr(true, name))]
+            detail = _no_derivative(missing[0]) if missing else TOO_CLOSE
+        findings.append(_finding(condition, status, margins, allowed, detail))
+    return findings
+
+
+def _size_of_failure(margins: list[list[Any]], allowed: list[list[Allowance]]) -> Status:
+    def of_part(margin: Any, allowance: Allowance) -> Status:
+        if margin >= -allowance.amount or (margin < 0 and allowance.computed_margin >= 0):
+            return "rounding"
+        return "invalid" if margin < -allowance.amount else "undecided"
+
+    statuses = [worst(map(of_part, *pair)) for pair in zip(margins, allowed, strict=True)]
+    return min(statuses, key=_BEST_TO_WORST.index)
+
+
+def _finding(
+    condition: Condition,
+    status: Status,
+    margins: list[list[Any]],
+    allowed: list[list[Allowance]] | None,
+    detail: str,
+) -> Finding:
+    alternatives = tuple(
+        tuple(
+            Sides(
+                text,
+                enclosure(left),
+                enclosure(right),
+                enclosure(margins[i][j]),
+                None if allowed is None else enclosure(allowed[i][j].amount),
+            )
+            for j, (text, left, right) in enumerate(parts)
+        )
+        for i, parts in enumerate(condition.alternatives)
+    )
+    margin = alternatives[0][0].margin if len(margins) == 1 else enclosure(condition.margin)
+    return Finding(condition.reason, status, margin, alternatives, detail)
+
+
+def _logged(step: Step, name: str, values: Trial, rounding: Rounding) -> Finding | None:
+    """A logged value against the function. Where there is no true value, there is no test."""
+    field = "d_norm_squared" if name == "d_norm" else name
+    true, logged = getattr(values, field), step.logged[name]
+    reason = "wrong-slope" if name.startswith("slope") else "wrong-value"
+    if not is_real(true):
+        return None if _is_missing(true) else Finding(reason, "undecided", detail=TOO_CLOSE)
+    true = square_root(true) if name == "d_norm" else true
+    detail = f"{name} was logged as {logged}, but {_SYMBOLS[name]} = {enclosure(true)}"
+    computed, tolerance = rounding.tolerance(name, getattr(values, field))
+    if is_finite(logged):
+        gap, computed_gap = abs(exact(logged) - true), abs(exact(logged) - computed)
+        if gap <= tolerance or computed_gap <= tolerance:
+            return None
+        if not gap > tolerance:
+            return Finding(reason, "undecided", detail=TOO_CLOSE)
+        if gap < abs(true) / 10**5 and step.dtype == "float64":
+            detail += "; was it logged with all 17 digits, or computed in float32?"
+    if rounding.is_bounded(field):
+        return Finding(reason, "invalid", detail=detail)
+    if not is_finite(logged) and not math.isfinite(rounding.computed(field)):
+        return None
+    return Finding(reason, "undecided", detail=f"{detail}; its error in {step.dtype} has no bound")
+
+
+def _is_missing(value: object) -> bool:
+    return value is KINK or isinstance(value, NonFinite)
+
+
+def _no_derivative(name: str) -> str:
+    return f"the rule needs {_SYMBOLS[name]}, which does not exist or cannot be shown to"

@@ -1,0 +1,109 @@
+"""A step to judge, with its input checked and its numbers made exact."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from truestep.arithmetic.evaluation import Function
+from truestep.arithmetic.formula import as_function
+from truestep.arithmetic.numbers import DTYPES, as_number, as_point, nearest
+from truestep.arithmetic.scalars import Number, Vector
+from truestep.errors import InputError, quoted
+from truestep.method.rules import Rule
+
+LOGGED = ("f0", "slope0", "f1", "slope1", "d_norm")
+
+
+@dataclass(slots=True, eq=False)
+class Step:
+    function: Function | None
+    x: Vector | None
+    d: Vector | None
+    step: Number
+    rule: Rule
+    dtype: str
+    logged: dict[str, Number]
+
+    @property
+    def is_usable(self) -> bool:
+        return 0 < self.step < math.inf
+
+
+def make_step(
+    f: Function | str | None,
+    x: object,
+    d: object,
+    step: object,
+    rule: object,
+    dtype: object,
+    logged: dict[str, object],
+) -> Step:
+    if not isinstance(rule, Rule):
+        raise InputError(f"rule must be a rule, such as StrongWolfe(1e-4, 0.9), not {quoted(rule)}")
+    if step is None:
+        raise InputError("step is missing")
+    name = _dtype_name(dtype, [x, d] if f is not None else [logged["f0"], logged["f1"]], step)
+    values = {key: in_dtype(value, key, name) for key, value in logged.items() if value is not None}
+    point = direction = None
+    if f is None:
+        _require_logged(rule, values, d is not None)
+        if d is not None and rule.needs_norm and "d_norm" not in values:
+            direction = vector_in_dtype(d, "d", name)
+    else:
+        point, direction = line_in_dtype(x, d, name)
+    function = None if f is None else as_function(f)
+    return Step(function, point, direction, in_dtype(step, "step", name), rule, name, values)
+
+
+def in_dtype(value: object, name: str, dtype: str) -> Number:
+    """A float means the nearest value of `dtype`; an integer or a fraction means itself."""
+    number = value if type(value) is float else as_number(value, name)
+    return nearest(number, dtype) if dtype != "float64" and type(number) is float else number
+
+
+def vector_in_dtype(values: object, name: str, dtype: str) -> Vector:
+    if values is None:
+        raise InputError(f"{name} is missing")
+    vector = as_point(values, name)
+    if dtype == "float64":
+        return vector
+    with np.errstate(over="ignore"):
+        if vector.dtype != object:
+            return as_point(vector.astype(dtype), f"in {dtype}, {name}")
+    rounded = [in_dtype(entry, name, dtype) for entry in vector.flat]
+    return as_point(rounded, f"in {dtype}, {name}").reshape(vector.shape)
+
+
+def line_in_dtype(x: object, d: object, dtype: str) -> tuple[Vector, Vector]:
+    point, direction = vector_in_dtype(x, "x", dtype), vector_in_dtype(d, "d", dtype)
+    if point.shape != direction.shape and not point.size == direction.size == 1:
+        raise InputError(f"x has shape {point.shape} but d has shape {direction.shape}")
+    return point, direction.reshape(point.shape)
+
+
+def _dtype_name(dtype: Any, carriers: list[object], step: object) -> str:
+    if dtype is None:
+        single = all(str(getattr(c, "dtype", "")).endswith("float32") for c in carriers)
+        return "float32" if single and not isinstance(step, np.float64) else "float64"
+    name = dtype if isinstance(dtype, str) else getattr(dtype, "__name__", str(dtype))
+    if name not in DTYPES:
+        raise InputError(f"dtype must be float64 or float32, not {quoted(dtype)}")
+    return name
+
+
+def _require_logged(rule: Rule, logged: dict[str, Number], has_direction: bool) -> None:
+    needed = ["f0", "slope0", "f1"]
+    if rule.needs_slope:
+        needed.append("slope1")
+    if rule.needs_norm and not has_direction:
+        needed.append("d_norm")
+    if missing := [name for name in needed if name not in logged]:
+        raise InputError(
+            f"with no function (f or problem), the rule {rule.name} needs {', '.join(missing)}"
+        )
+    if rule.needs_norm and "d_norm" in logged:
+        norm = logged["d_norm"]
+        if not (0 < norm < math.inf or norm == logged["slope0"] == 0):
+            raise InputError(f"d_norm must be positive and finite, not {norm}")

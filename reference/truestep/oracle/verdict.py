@@ -1,0 +1,105 @@
+"""What `check` returns."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias
+
+from truestep.arithmetic.enclosure import Enclosure
+from truestep.method.rules import Rule
+
+Status: TypeAlias = Literal["valid", "invalid", "rounding", "undecided"]
+
+REASONS = (
+    "decrease",
+    "curvature",
+    "too-short",
+    "not-descent",
+    "bad-step",
+    "outside-domain",
+    "wrong-value",
+    "wrong-slope",
+)
+
+
+class Sides(NamedTuple):
+    """An inequality and its values, None where they do not exist or are not known."""
+
+    text: str
+    left: Enclosure | None
+    right: Enclosure | None
+    margin: Enclosure | None  # negative where it fails
+    allowance: Enclosure | None = None  # how much of a failure rounding explains
+
+
+class Finding(NamedTuple):
+    """The outcome of one test of a step."""
+
+    reason: str  # what its failure is called
+    status: Status
+    margin: Enclosure | None = None
+    alternatives: tuple[tuple[Sides, ...], ...] = ()
+    detail: str = ""
+
+
+@dataclass(slots=True, eq=False, repr=False)
+class Verdict:
+    """Whether a step satisfies a rule. `str(verdict)` explains it."""
+
+    status: Status
+    reasons: tuple[str, ...]
+    rule: Rule
+    dtype: str
+    basis: Literal["function", "logged-values"]
+    findings: tuple[Finding, ...]
+    f0: Enclosure | None
+    slope0: Enclosure | None
+    f1: Enclosure | None
+    slope1: Enclosure | None
+
+    @property
+    def margins(self) -> dict[str, Enclosure | None]:
+        """Left side minus right side of each of the rule's conditions that was reached."""
+        return {f.reason: f.margin for f in self.findings if f.reason in REASONS[:3]}
+
+    def __bool__(self) -> bool:
+        raise TypeError("a verdict has four outcomes; test verdict.status == 'valid'")
+
+    def __repr__(self) -> str:
+        return f"Verdict(status={self.status!r}, reasons={self.reasons!r})"
+
+    def __str__(self) -> str:
+        reasons = f" ({', '.join(self.reasons)})" if self.reasons else ""
+        lines = [f"{self.status}{reasons} under {describe_rule(self.rule)}"]
+        for finding in self.findings:
+            if finding.status != "valid":
+                lines += _explained(finding, self.dtype)
+        if self.basis == "logged-values":
+            lines.append("  judged on the logged values as they stand; no function was given")
+        return "\n".join(lines)
+
+
+def describe_rule(rule: Rule) -> str:
+    constants = [f"{name} = {_constant(value)}" for name, value in rule.constants.items()]
+    return ", ".join([f"{rule.name} {rule.equations}".strip(), *constants])
+
+
+def _constant(value: object) -> str:
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+
+def _explained(finding: Finding, dtype: str) -> list[str]:
+    lines = [f"  {finding.reason}: {finding.detail}"] if finding.detail else []
+    for index, alternative in enumerate(finding.alternatives):
+        for place, sides in enumerate(alternative):
+            lead = "    and" if place else "  or" if index else f"  {finding.reason}: needs"
+            lines.append(f"{lead} {sides.text}")
+            values = f"    left {_shown(sides.left)}, right {_shown(sides.right)}"
+            if sides.margin is not None and sides.margin.text(1).startswith("-"):
+                values += f": fails by {sides.margin.text(3)[1:]}"
+                if sides.allowance is not None:
+                    values += f"; {dtype} rounding explains {sides.allowance.text(2)}"
+            lines.append(values)
+    return lines
+
+
+def _shown(value: Enclosure | None) -> str:
+    return "unknown" if value is None else str(value)
