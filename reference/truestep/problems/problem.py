@@ -1,0 +1,33 @@
+"""A built-in test function."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from truestep.arithmetic.evaluation import Function
+from truestep.arithmetic.numbers import MAX_DIMENSION
+from truestep.arithmetic.scalars import Number
+from truestep.errors import InputError
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`f` takes its size from x, and runs in every arithmetic. `start(n)` is exact."""
+
+    name: str
+    title: str
+    f: Function
+    start: Callable[[int], Sequence[Number]]
+    default_size: int
+    sizes: range = range(1, MAX_DIMENSION + 1)
+
+    @property
+    def sizes_text(self) -> str:
+        sizes = self.sizes
+        if len(sizes) == 1:
+            return f"n = {sizes[0]}"
+        bounded = sizes[-1] + sizes.step <= MAX_DIMENSION
+        return f"n = {sizes[0]}, {sizes[1]}, …" + (f", {sizes[-1]}" if bounded else "")
+
+    def require_size(self, n: int) -> None:
+        if n not in self.sizes:
+            raise InputError(f"{self.name} needs {self.sizes_text}, not n = {n}")
