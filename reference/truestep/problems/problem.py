@@ -31,3 +31,8 @@ class Problem:
     def require_size(self, n: int) -> None:
         if n not in self.sizes:
             raise InputError(f"{self.name} needs {self.sizes_text}, not n = {n}")
+
+
+def sizes_from(least: int, step: int = 1) -> range:
+    """The sizes of a problem that grows without limit, `step` variables at a time."""
+    return range(least, MAX_DIMENSION + 1, step)
