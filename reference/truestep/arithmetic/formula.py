@@ -35,14 +35,13 @@ _SIGNS: dict[str, Callable[..., Any]] = {"-": np.negative, "+": np.positive, "~"
 
 _ONE_ARGUMENT = "abs sign square exp2 log2 log10 sum mean prod cumsum diff"
 _TWO_ARGUMENTS = "maximum minimum logaddexp hypot arctan2 dot power"
-_FUNCTIONS: dict[str, dict[int, Callable[..., Any]]] = {
-    "max": {1: np.max, 2: np.maximum},
-    "min": {1: np.min, 2: np.minimum},
-    "norm": {1: np.linalg.norm},
-    "where": {3: np.where},
-    "clip": {3: np.clip},
-    "concatenate": {1: lambda parts: np.concatenate([np.atleast_1d(part) for part in parts])},
-}
+_FUNCTIONS: dict[str, dict[int, Callable[..., Any]]] = {}  # by name, then by count of arguments
+_FUNCTIONS["max"] = {1: np.max, 2: np.maximum}
+_FUNCTIONS["min"] = {1: np.min, 2: np.minimum}
+_FUNCTIONS["norm"] = {1: np.linalg.norm}
+_FUNCTIONS["where"] = {3: np.where}
+_FUNCTIONS["clip"] = {3: np.clip}
+_FUNCTIONS["concatenate"] = {1: lambda parts: np.concatenate([np.atleast_1d(p) for p in parts])}
 _FUNCTIONS |= {name: {1: getattr(np, name)} for name in (*DERIVATIVES, *_ONE_ARGUMENT.split())}
 _FUNCTIONS |= {name: {2: getattr(np, name)} for name in _TWO_ARGUMENTS.split()}
 _FUNCTIONS |= {"a" + name[3:]: _FUNCTIONS[name] for name in _FUNCTIONS if name.startswith("arc")}
@@ -86,8 +85,10 @@ class Formula:
         if node.kind == "call" and len(node.operands) not in _FUNCTIONS[name]:
             counts = " or ".join(map(str, _FUNCTIONS[name]))
             raise formula_error(
-                node.column, f"{name} takes {counts}, not {len(node.operands)} arguments"
+                node.column, f"{name} takes {counts} argument(s), not {len(node.operands)}"
             )
+        if node.kind == "call" and name == "concatenate" and node.operands[0].kind != "list":
+            raise formula_error(node.column, "concatenate takes one list, such as [x, [0]]")
         if node.kind == "index" and node.operands[0].text == "x" and isinstance(node.key, int):
             self.dimension = max(self.dimension, node.key + 1, -node.key)
         varies = [self._checked(operand) for operand in node.operands]
@@ -129,7 +130,7 @@ def _evaluate(node: Node, x: Any) -> Any:
         literal = exponent.number if exponent.kind == "number" else _evaluate(exponent, x)
         return _applied(node.column, np.power, _evaluate(base, x), literal)
     if node.kind == "call" and _plain(node.text) == "concatenate":
-        parts = [_evaluate(part, x) for part in node.operands[0].operands or node.operands]
+        parts = [_evaluate(part, x) for part in node.operands[0].operands]
         return _applied(node.column, lambda: _FUNCTIONS["concatenate"][1](parts))
 
     operands = [_evaluate(operand, x) for operand in node.operands]

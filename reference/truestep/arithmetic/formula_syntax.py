@@ -135,7 +135,11 @@ class _Parser:
             return Node("list", token.column, self._items("]"))
         if not self._skip("("):
             self._unexpected("a number, x, a function or (")
+        # A tuple is a list only for concatenate; elsewhere (0,5) is likely a decimal comma.
+        is_argument = self._tokens[max(self._position - 3, 0)].text.endswith("concatenate")
         items = self._items(")")
+        if len(items) > 1 and not is_argument:
+            raise formula_error(token.column, "write a list as [1, 2], and a decimal as 1.2")
         return items[0] if len(items) == 1 else Node("list", token.column, items)
 
     def _items(self, closing: str) -> tuple[Node, ...]:

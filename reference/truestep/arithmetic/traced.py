@@ -14,25 +14,8 @@ from truestep.arithmetic.trace import Trace
 OPERATIONS: dict[object, Callable[..., Any]] = {}
 """Our version of each NumPy ufunc and function. It takes the trace, then NumPy's arguments."""
 
-_METHODS = frozenset(
-    [
-        "sum",
-        "mean",
-        "prod",
-        "dot",
-        "max",
-        "min",
-        "cumsum",
-        "ravel",
-        "squeeze",
-        "swapaxes",
-        "repeat",
-        "clip",
-        "trace",
-        "var",
-        "std",
-    ]
-)
+_METHODS = {"sum", "mean", "prod", "dot", "max", "min", "cumsum", "trace", "var", "std", "clip"}
+_METHODS |= {"ravel", "squeeze", "swapaxes", "repeat"}
 
 
 def _operators(ufunc: np.ufunc) -> tuple[Callable[..., Any], ...]:

@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import sys
 from importlib import import_module
 from importlib.metadata import version
@@ -21,8 +22,11 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")  # not every terminal has φ
     # Importing only the command that runs keeps start-up short.
     asked = [name for name in sys.argv[1:2] if name in COMMANDS]
+    # A space keeps a formula such as -x**2 from being read as flags.
+    takes_formula = asked in (["solve"], ["explain"])
+    arguments = [f" {a}" if takes_formula and re.match("-(?!-).*x", a) else a for a in sys.argv[1:]]
     try:
-        build_app(*(asked or COMMANDS))(prog_name="truestep")
+        build_app(*(asked or COMMANDS))(arguments, prog_name="truestep")
     except InputError as error:
         print(f"truestep: {error}", file=sys.stderr)
         sys.exit(2)

@@ -55,7 +55,6 @@ def check(
     if type(digits) is not int or not 0 <= digits <= MOST_DIGITS:
         raise InputError(f"digits must be from 0 to {MOST_DIGITS}, not {quoted(digits)}")
     require_bits(max_bits)
-    logged: dict[str, object]
     logged = {"f0": f0, "slope0": slope0, "f1": f1, "slope1": slope1, "d_norm": d_norm}
     return decide(make_step(f, x, d, step, rule, dtype, logged), digits, max_bits)
 

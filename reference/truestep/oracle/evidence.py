@@ -1,5 +1,6 @@
 """The true values of a step, enclosed ever more tightly, cheapest method first."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -12,7 +13,7 @@ from truestep.arithmetic.certified import UNKNOWN, ball, exact, is_real
 from truestep.arithmetic.numbers import is_finite
 from truestep.arithmetic.running_error import IntervalFilter, Rough, RunningError
 from truestep.arithmetic.scalars import Number, Real
-from truestep.arithmetic.singular import NAN, NonFinite
+from truestep.arithmetic.singular import NonFinite
 from truestep.method.conditions import Trial
 from truestep.oracle.step import Step
 
@@ -64,7 +65,9 @@ def true_values(step: Step, backend: BallBackend) -> Trial:
     """Enclosures at the working precision."""
     line = _line(step, backend)
     f0, slope0 = enclosed_at(line, 0)
-    f1, slope1 = enclosed_at(line, step.step) if is_finite(step.step) else (NAN, NAN)
+    f1 = slope1 = certain(math.nan)
+    if is_finite(step.step):
+        f1, slope1 = enclosed_at(line, step.step)
     norm_squared = line.d_norm_squared()[()] if _needs_norm(step) else UNKNOWN
     return Trial(certain(step.step), f0, slope0, f1, slope1, norm_squared)
 

@@ -1,6 +1,7 @@
 """A step to judge, with its input checked and its numbers made exact."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -38,13 +39,14 @@ def make_step(
     step: object,
     rule: object,
     dtype: object,
-    logged: dict[str, object],
+    logged: Mapping[str, object],
 ) -> Step:
     if not isinstance(rule, Rule):
         raise InputError(f"rule must be a rule, such as StrongWolfe(1e-4, 0.9), not {quoted(rule)}")
     if step is None:
         raise InputError("step is missing")
-    name = _dtype_name(dtype, [x, d] if f is not None else [logged["f0"], logged["f1"]], step)
+    carriers = [logged.get("f0"), logged.get("f1")] if f is None else [x, d]
+    name = _dtype_name(dtype, carriers, step)
     values = {key: in_dtype(value, key, name) for key, value in logged.items() if value is not None}
     point = direction = None
     if f is None:

@@ -1,0 +1,109 @@
+"""truestep check"""
+
+import sys
+from collections import Counter
+from typing import Annotated
+
+import typer
+
+from truestep.errors import InputError
+from truestep.method.rule_names import rule_class
+from truestep.oracle.check import DEFAULT_MAX_BITS, decide, require_bits
+from truestep.oracle.files import verdict_lines
+from truestep.oracle.files.number_text import read_number
+from truestep.oracle.files.steps import Record, read_steps
+from truestep.oracle.files.text import source_name
+
+_HUMAN_DIGITS = 4
+
+
+def _default(field: str, *aliases: str) -> typer.models.OptionInfo:
+    option: typer.models.OptionInfo = typer.Option(
+        f"--{field}", *aliases, metavar=field.upper(), help=f"For records with no {field}."
+    )
+    return option
+
+
+def check(
+    file: Annotated[
+        str, typer.Argument(metavar="FILE", help="JSON Lines, JSON or CSV; - for standard input.")
+    ],
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON line a record.")] = False,
+    strict: Annotated[bool, typer.Option("--strict", help="Fail on `rounding` too.")] = False,
+    rule: Annotated[str | None, _default("rule")] = None,
+    c1: Annotated[str | None, _default("c1", "--sigma")] = None,
+    c2: Annotated[str | None, _default("c2", "--gamma")] = None,
+    epsilon: Annotated[str | None, _default("epsilon")] = None,
+    dtype: Annotated[str | None, _default("dtype")] = None,
+    max_bits: Annotated[int, typer.Option(help="The precision limit.")] = DEFAULT_MAX_BITS,
+) -> None:
+    """Judge logged steps: valid, invalid, rounding or undecided.
+
+    Exits with 2 if any input is unusable, else 1 if any step is invalid, else 3 if any is
+    undecided, else 0.
+    """
+    require_bits(max_bits)
+    flags = {"rule": rule, "c1": c1, "c2": c2, "epsilon": epsilon, "dtype": dtype}
+    defaults = {name: text for name, text in flags.items() if text is not None}
+    _require_readable(defaults)
+    digits = verdict_lines.DIGITS if as_json else _HUMAN_DIGITS
+    counts: Counter[str] = Counter()
+    write, warned = sys.stdout.write, False
+    for record in read_steps(file, defaults):
+        if not warned and record.id is not None and "\ufffd" in record.id:
+            warned = True
+            _complain(file, record, "the id is not UTF-8 text; its other bytes are shown as \ufffd")
+        try:
+            if isinstance(record.step, InputError):
+                raise record.step
+            verdict = decide(record.step, digits, max_bits)
+        except InputError as error:
+            counts["unusable"] += 1
+            _complain(file, record, str(error))
+            if as_json:
+                write(verdict_lines.error_line(record, error) + "\n")
+        else:
+            counts[verdict.status] += 1
+            if as_json:
+                write(verdict_lines.verdict_line(record, verdict) + "\n")
+            else:
+                write(f"{_place(record)}: {verdict}\n")
+        if file == "-":  # whoever pipes a running log in wants each verdict at once
+            sys.stdout.flush()
+    if not as_json:
+        total = counts.total()
+        tally = ", ".join(f"{count} {status}" for status, count in sorted(counts.items()))
+        write(f"\n{total} record{'' if total == 1 else 's'}: {tally}\n")
+    sys.stdout.flush()
+    raise typer.Exit(_exit_code(counts, strict))
+
+
+def _require_readable(defaults: dict[str, str]) -> None:
+    """A bad flag is one error, not one for each record."""
+    for name, text in defaults.items():
+        try:
+            if name == "rule":
+                rule_class(text)
+            elif name != "dtype":
+                read_number(text, None)
+        except InputError as error:
+            raise InputError(f"--{name}: {error}") from None
+
+
+def _exit_code(counts: Counter[str], strict: bool) -> int:
+    if counts["unusable"]:
+        return 2
+    if counts["invalid"] or (strict and counts["rounding"]):
+        return 1
+    return 3 if counts["undecided"] else 0
+
+
+def _place(record: Record) -> str:
+    if record.id is None:
+        return f"line {record.line}"
+    return f"line {record.line}, {record.id if record.id.isprintable() else repr(record.id)}"
+
+
+def _complain(file: str, record: Record, message: str) -> None:
+    sys.stdout.flush()
+    print(f"truestep: {source_name(file)}, {_place(record)}: {message}", file=sys.stderr)

@@ -1,0 +1,138 @@
+"""truestep solve"""
+
+import json
+import re
+from typing import Annotated
+
+import typer
+
+from truestep.arithmetic.evaluation import Function
+from truestep.arithmetic.formula import Formula
+from truestep.arithmetic.numbers import MAX_DIMENSION
+from truestep.arithmetic.objective import Objective
+from truestep.arithmetic.precision import Precision, precision_of
+from truestep.arithmetic.scalars import Number
+from truestep.cli.progress import progress
+from truestep.errors import InputError
+from truestep.method.algorithms import Algorithm
+from truestep.method.descent import Stopping, descend
+from truestep.method.parameters import MAX_EVALUATIONS
+from truestep.method.records import Iteration, Run, Stop
+from truestep.oracle.files.cells import list_items
+from truestep.oracle.files.number_text import read_number
+from truestep.problems import get_problem
+
+_SHOWN_ENTRIES = 8
+_MEANINGS = {
+    Stop.CONVERGED: "‖g‖ is within the tolerance",
+    Stop.BUDGET: "out of evaluations or iterations",
+    Stop.NO_DESCENT: "the direction is not downhill, or the gradient is not finite",
+    Stop.UNBOUNDED: "f fell so far that it seems to have no lower bound",
+    Stop.PRECISION_EXHAUSTED: "no step passes at this precision; more --digits may help",
+}
+
+
+def solve(
+    problem: Annotated[
+        str, typer.Argument(metavar="PROBLEM", help="A built-in name, or a formula in x.")
+    ],
+    algorithm: Annotated[str, typer.Option(help="OA, OG, OW, NA, NG or NW.")] = "NW",
+    n: Annotated[
+        int | None, typer.Option("--n", min=1, max=MAX_DIMENSION, help="The number of variables.")
+    ] = None,
+    x0: Annotated[
+        str | None,
+        typer.Option("--x0", help="The start, such as 2,-1. With --n, one number fills it."),
+    ] = None,
+    digits: Annotated[int | None, typer.Option(help="Run in mpmath, not float64.")] = None,
+    max_iterations: Annotated[int | None, typer.Option(help="Stop after this many.")] = None,
+    max_evaluations: Annotated[
+        int, typer.Option(help="The budget of values of f.")
+    ] = MAX_EVALUATIONS,
+    tolerance: Annotated[str, typer.Option(help="Stop when ‖g‖ is at most this.")] = "1e-6",
+    sigma: Annotated[str, typer.Option(help="σ, in (0, 1/2).")] = "0.38",
+    beta: Annotated[str, typer.Option(help="β, in (0, 1).")] = "0.87",
+    gamma: Annotated[str, typer.Option(help="γ, in (σ, 1).")] = "0.618",
+    estimate: Annotated[int, typer.Option(help="The equation for L_k: 43 or 44.")] = 43,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
+) -> None:
+    """Minimise a function with one of the paper's six algorithms.
+
+    Numbers in flags are exact decimals. The exit code is 0 for any named stop.
+    """
+    method = Algorithm.from_paper(
+        algorithm,
+        sigma=exact_flag(sigma, "sigma"),
+        beta=exact_flag(beta, "beta"),
+        gamma=exact_flag(gamma, "gamma"),
+        estimate=estimate,
+    )
+    stopping = Stopping(exact_flag(tolerance, "tolerance"), max_iterations, max_evaluations)
+    precision = precision_of(digits)
+    f, start = _function_and_start(problem, n, x0)
+    objective, x = Objective(f, precision), precision.vector(start, "x0")
+    with progress(algorithm.upper(), max_evaluations) as report:
+
+        def observe(iteration: Iteration) -> None:
+            norm = float(precision.norm(iteration.gradient_next))
+            detail = (
+                f"k = {iteration.index + 1}, f = {float(iteration.f_next):.6g}, ‖g‖ = {norm:.1e}"
+            )
+            report(objective.f_evals, detail)
+
+        run = descend(objective, x, method, stopping, history=False, observer=observe)
+    print(json.dumps(_fields(run, precision)) if as_json else _summary(run, precision))
+
+
+def exact_flag(text: str, flag: str) -> Number:
+    try:
+        return read_number(text, None)
+    except InputError as error:
+        raise InputError(f"--{flag}: {error}") from None
+
+
+def _function_and_start(text: str, n: int | None, x0: str | None) -> tuple[Function, list[Number]]:
+    start = None if x0 is None else [exact_flag(item, "x0") for item in list_items(x0)]
+    if start is not None and n is not None:
+        if len(start) not in (1, n):
+            raise InputError(f"--x0 has {len(start)} entries, but --n is {n}")
+        start *= n // len(start)
+    if re.fullmatch(r"\s*[A-Za-z][\w]+\s*", text):
+        problem = get_problem(text)
+        size = n or (problem.default_size if start is None else len(start))
+        problem.require_size(size)
+        return problem.f, list(problem.start(size)) if start is None else start
+    formula = Formula(text)
+    if start is None:
+        example = ",".join("1" * min(formula.dimension, 3))
+        raise InputError(f"a formula needs a start, such as --x0={example}")
+    if len(start) < formula.dimension:
+        raise InputError(f"the formula needs {formula.dimension} variables; --x0 has {len(start)}")
+    return formula, start
+
+
+def _fields(run: Run, precision: Precision) -> dict[str, object]:
+    return {
+        "status": run.status,
+        "iterations": run.iterations,
+        "f_evals": run.f_evals,
+        "g_evals": run.g_evals,
+        "x": [precision.text(entry) for entry in run.x],
+        "f": precision.text(run.f),
+        "steps": [precision.text(step) for step in run.steps],
+    }
+
+
+def _summary(run: Run, precision: Precision) -> str:
+    entries = [str(entry) for entry in run.x[:_SHOWN_ENTRIES]]
+    if len(run.x) > _SHOWN_ENTRIES:
+        entries.append(f"… ({len(run.x):,} entries; --json prints them all)")
+    rows = {
+        "status": f"{run.status}: {_MEANINGS[run.status]}",
+        "iterations": run.iterations,
+        "evaluations": f"{run.f_evals} of f, {run.g_evals} of the gradient",
+        "f": run.f,
+        "‖g‖": precision.norm(run.gradient),
+        "x": ("\n" + " " * 13).join(entries),
+    }
+    return "\n".join(f"{name:<13}{value}" for name, value in rows.items())

@@ -1,0 +1,86 @@
+"""Numbers and lists in the cells of a table, where a comma can mean three things."""
+
+import re
+from collections.abc import Iterable
+
+from truestep.errors import InputError, quoted
+
+_BRACKETED = re.compile(r"[\w.]*\(?[\[({](.*?)[\])}](?:, *dtype=[\w.]+)?\)?'?", re.DOTALL)
+_EXPONENT = r"(?:[eEdD][+-]?[0-9]+)?"
+_COMMA_DECIMAL = re.compile(r"[+−-]?[0-9]*,[0-9]+" + _EXPONENT)
+_POINT_DECIMAL = re.compile(r"[+−-]?[0-9]*\.[0-9]+" + _EXPONENT)
+_MAY_BE_THOUSANDS = re.compile(r"[+−-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_GROUPED = re.compile(
+    r"[+−-]?[1-9][0-9]{0,2}([.,' \xa0\u202f’])[0-9]{3}(?:\1[0-9]{3})*(?:(?!\1)[.,][0-9]+)?"
+)
+
+
+def list_items(text: str) -> list[str]:
+    """The entries of a list whose commas are separators: 1, 2 or [1 2] or Float32[1; 2]."""
+    inside = _unbracketed(text).strip().rstrip(",;")
+    return re.split(r"\s*[,;]\s*|\s+", inside.strip()) if inside else []
+
+
+def _unbracketed(text: str) -> str:
+    text = text.strip()
+    match = None if text.startswith(("np.float", "numpy.float")) else _BRACKETED.fullmatch(text)
+    return match[1] if match else text
+
+
+class DecimalMark:
+    """Learns from a table's plain numbers whether it writes 0.5 or 0,5, and never guesses."""
+
+    def __init__(self, delimiter: str) -> None:
+        self._delimiter = delimiter
+        self._seen: set[str] = set()
+
+    def learn(self, cells: Iterable[str]) -> None:
+        for cell in cells:
+            if "," in cell:
+                if _COMMA_DECIMAL.fullmatch(cell) and not _MAY_BE_THOUSANDS.fullmatch(cell):
+                    self._seen.add(",")
+            elif "." not in self._seen and _POINT_DECIMAL.fullmatch(cell):
+                self._seen.update("" if _MAY_BE_THOUSANDS.fullmatch(cell) else ".")
+
+    def number(self, cell: str) -> str:
+        """The cell with a decimal point and no thousands separators."""
+        if "," not in cell and "," not in self._seen:
+            return cell
+        if _MAY_BE_THOUSANDS.fullmatch(cell):
+            mark = "," if "," in cell else "."
+            if self._seen != {mark} and (self._seen or self._delimiter != ";"):
+                raise InputError(
+                    f"{quoted(cell)} is ambiguous: {mark!r} may mark decimals or thousands; "
+                    "use one decimal mark throughout, and no thousands separator"
+                )
+        elif match := _GROUPED.fullmatch(cell):
+            cell = cell.replace(match[1], "")
+        return cell.replace(",", ".") if cell.count(",") == 1 and "." not in cell else cell
+
+    def vector(self, cell: str) -> list[str]:
+        inside = _unbracketed(cell).strip()
+        is_bare = inside == cell
+        if is_bare and ("," not in cell or _GROUPED.fullmatch(cell)) and ";" not in cell:
+            if _GROUPED.fullmatch(cell) and "," in cell and "," not in self._seen:
+                raise _ambiguous_list(cell)
+            return [self.number(item) for item in cell.split()]
+        if "." in inside or not re.search("[0-9],[0-9]", inside):
+            return list_items(cell)
+        # Now some comma stands between two digits, and there is no point.
+        items = re.split(r"\s*;\s*|,?\s+", inside)
+        if len(items) > 1 and all(item.count(",") <= 1 for item in items) and self._seen != {"."}:
+            return [self.number(item) for item in items]
+        if "," in self._seen:
+            if is_bare and self._seen == {","} and inside.count(",") == 1:
+                return [self.number(inside)]
+            raise _ambiguous_list(cell)
+        if is_bare and inside.count(",") == 1 and not self._seen:
+            raise _ambiguous_list(cell)
+        return list_items(cell)
+
+
+def _ambiguous_list(cell: str) -> InputError:
+    return InputError(
+        f"{quoted(cell)} is ambiguous: a comma may mark decimals or separate entries; "
+        "write decimal points, and a list as [1, 2]"
+    )

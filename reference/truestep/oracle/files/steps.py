@@ -1,0 +1,174 @@
+"""Step records from a file, one at a time."""
+
+import re
+from collections.abc import Iterator, Mapping
+from functools import lru_cache
+from itertools import chain, islice
+from pathlib import Path
+from typing import NamedTuple
+
+from truestep.arithmetic.evaluation import Function
+from truestep.arithmetic.scalars import Number
+from truestep.errors import InputError, quoted
+from truestep.method.rule_names import make_rule, rule_class
+from truestep.method.rules import Rule
+from truestep.oracle.files.cells import list_items
+from truestep.oracle.files.fields import CONSTANTS, field_of
+from truestep.oracle.files.json_values import NumberText, Parsed, json_values
+from truestep.oracle.files.number_text import read_number
+from truestep.oracle.files.table import header_in, table_rows
+from truestep.oracle.files.text import open_text, source_name
+from truestep.oracle.step import LOGGED, Step, make_step
+from truestep.problems import get_problem
+
+_PREAMBLE_LINES = 200
+_JSON_START = re.compile(r"\s*(?:\{|\[\s*(?:$|[{\]]))")
+_DTYPES = dict.fromkeys(("float64", "double", "f64", "real8", "real64"), "float64")
+_DTYPES |= dict.fromkeys(("float32", "single", "f32", "real4", "real32"), "float32")
+
+
+class Record(NamedTuple):
+    line: int
+    id: str | None  # a NumberText where the file gave a number
+    step: Step | InputError
+
+
+def read_steps(path: str | Path, defaults: Mapping[str, str] | None = None) -> Iterator[Record]:
+    """Every record, good or bad. `defaults` fills in missing fields, as text."""
+    name, found = source_name(path), False
+    with open_text(path) as lines:
+        for line, raw in _objects(lines, name):
+            found = True
+            yield (
+                Record(line, None, raw)
+                if isinstance(raw, InputError)
+                else _record(line, raw, defaults or {})
+            )
+    if not found:
+        raise InputError(f"{name} holds no step records")
+
+
+def _objects(lines: Iterator[str], name: str) -> Iterator[Parsed]:
+    """Tells JSON from a table by the first line that is not a title."""
+    preamble: list[str] = []
+    for number, line in enumerate(islice(lines, _PREAMBLE_LINES), 1):
+        if _JSON_START.match(line):
+            # What looks like part of a record is reported; a title is not.
+            kept = [text if re.search(r'[{}]|":', text) else "" for text in preamble]
+            return json_values(chain(kept, [line], lines))
+        if not re.search(r'\{\s*"|":', line) and (header := header_in(line)):
+            return table_rows(header, lines, number + 1)
+        preamble.append(line[:1000])
+    if not "".join(preamble).strip():
+        return iter(())
+    first, text = next((i, text) for i, text in enumerate(preamble, 1) if text.strip())
+    raise InputError(
+        f"{name}, line {first}: expected JSON objects, or a header that names step with f, x and d "
+        f"or with f0, slope0 and f1; found {quoted(text.strip(), 60)}"
+    )
+
+
+def _record(line: int, raw: dict[str, object], defaults: Mapping[str, str]) -> Record:
+    fields: dict[str, object] = {}
+    conflict = None
+    for key, value in raw.items():
+        field = field_of(key)
+        if field and value is not None and value != "" and fields.setdefault(field, value) != value:
+            conflict = conflict or _conflict(field, key, fields[field], value)
+    label = fields.get("id")
+    label = label if label is None or isinstance(label, str) else str(label)
+    try:
+        return Record(line, label, conflict or step_from_fields({**defaults, **fields}))
+    except InputError as error:
+        return Record(line, label, error)
+
+
+def _conflict(field: str, key: str, first: object, second: object) -> InputError | None:
+    try:
+        if _number(first, field, None) == _number(second, field, None):
+            return None
+    except InputError:
+        pass
+    return InputError(f"{field} is given twice, as {quoted(first)} and ({key}) {quoted(second)}")
+
+
+def step_from_fields(fields: Mapping[str, object]) -> Step:
+    """A step from its fields under their proper names, with numbers as text."""
+    get = fields.get
+    dtype = _dtype(_text(get("dtype", "float64"), "dtype"))
+    if "rule" not in fields:
+        raise InputError("rule is missing: add it to the record, or pass --rule")
+    constants = [None if get(name) is None else _text(get(name), name) for name in CONSTANTS]
+    rule = _rule(_text(get("rule"), "rule"), dtype, *constants)
+    logged = {name: _number(fields[name], name, dtype) for name in LOGGED if name in fields}
+    step = _number(fields["step"], "step", dtype) if "step" in fields else None
+    if "f" not in fields and "problem" not in fields:
+        d = _vector(get("d"), "d", dtype) if rule.needs_norm else None
+        return make_step(None, None, d, step, rule, dtype, logged)
+    x, d = _vector(get("x"), "x", dtype), _vector(get("d"), "d", dtype)
+    return make_step(_function(fields, x), x, d, step, rule, dtype, logged)
+
+
+def _function(fields: Mapping[str, object], x: list[Number] | None) -> Function | str:
+    if "problem" not in fields:
+        if isinstance(fields["f"], NumberText):
+            raise InputError(f"f must be a formula in x, not {fields['f']}; values go in f0 and f1")
+        return _text(fields["f"], "f")
+    if "f" in fields:
+        raise InputError("give f or problem, not both")
+    problem = get_problem(_text(fields["problem"], "problem"))
+    if x is not None:
+        problem.require_size(len(x))
+    return problem.f
+
+
+@lru_cache(maxsize=64)
+def _rule(name: str, dtype: str, *texts: str | None) -> Rule:
+    used = rule_class(name).__match_args__
+    values = [
+        _number(text, constant, dtype) if text is not None and constant in used else None
+        for constant, text in zip(CONSTANTS, texts, strict=True)
+    ]
+    for constant, value in zip(CONSTANTS[:2], values, strict=False):
+        if value is None and constant in used:
+            raise InputError(f"{constant} is missing: add it to the record, or pass --{constant}")
+    return make_rule(name, *values)
+
+
+@lru_cache(maxsize=16)
+def _dtype(text: str) -> str:
+    dtype = _DTYPES.get(re.sub(r"^.*\.|[\s*()_]", "", text[:100].lower()))
+    if dtype is None:
+        raise InputError(f"dtype must be float64 or float32, not {quoted(text)}")
+    return dtype
+
+
+def _text(value: object, name: str) -> str:
+    if not isinstance(value, str):
+        kind = "a number" if name in CONSTANTS else "text"
+        raise InputError(f"{name} must be {kind}, not {quoted(value)}")
+    return value
+
+
+def _number(value: object, name: str, dtype: str | None) -> Number:
+    while isinstance(value, list) and len(value) == 1:  # as R and MATLAB may wrap a scalar
+        value = value[0]
+    if not isinstance(value, str):
+        raise InputError(f"{name} must be a number, not {quoted(value)}")
+    try:
+        return read_number(value, dtype)
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def _vector(value: object, name: str, dtype: str) -> list[Number] | None:
+    if value is None:
+        return None
+    if isinstance(value, str) and re.fullmatch(r"\s*[+-]?[0-9]+,[0-9]+\s*", value):
+        raise InputError(f"{name}: {quoted(value)} is ambiguous; write 1.5, or a list as [1, 5]")
+    items = list_items(value) if isinstance(value, str) else value
+    if not isinstance(items, list):
+        raise InputError(f"{name} must be a number or a list of numbers, not {quoted(value)}")
+    if len(items) == 1 and isinstance(items[0], list):  # a row vector
+        items = items[0]
+    return [_number(item, f"{name}[{index}]", dtype) for index, item in enumerate(items)]
