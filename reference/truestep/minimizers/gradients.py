@@ -1,0 +1,111 @@
+"""An objective that finds a gradient for any function, and counts every call that it makes."""
+
+from enum import StrEnum
+from typing import Any
+
+from truestep.arithmetic.evaluation import Function
+from truestep.arithmetic.formula import as_function
+from truestep.arithmetic.objective import Gradient, Objective
+from truestep.arithmetic.precision import Precision
+from truestep.arithmetic.scalars import Real, Vector
+from truestep.errors import InputError, quoted
+from truestep.minimizers.differences import Differences, contradicts
+
+
+class GradientSource(StrEnum):
+    GIVEN = "given"
+    AUTOMATIC = "automatic"
+    CENTRAL = "central-differences"
+    FORWARD = "forward-differences"
+
+
+_BY_NAME = {
+    "automatic": GradientSource.AUTOMATIC,
+    "central-differences": GradientSource.CENTRAL,
+    "forward-differences": GradientSource.FORWARD,
+    "3-point": GradientSource.CENTRAL,  # SciPy's names
+    "2-point": GradientSource.FORWARD,
+}
+
+
+class AnyObjective(Objective):
+    """With no `gradient` it differentiates f, and turns to central differences if it cannot.
+
+    `f_evals` counts every call of f, also those made for a gradient. Asking again for the last
+    value or the last gradient, with the same array, costs nothing.
+    """
+
+    def __init__(
+        self,
+        f: Function | str,
+        precision: Precision,
+        gradient: Gradient | str | None = None,
+        *,
+        absolute_step: Vector | None = None,
+        relative_step: Vector | None = None,
+    ) -> None:
+        function = as_function(f)
+        self.source = _source_of(gradient)
+        self.fallback_reason: str | None = None
+        self.f_evals = self.g_evals = 0
+        self.precision = precision
+        if precision.digits is not None and self._uses_differences:
+            raise InputError("finite differences need float64; leave out digits or gradient")
+
+        def counted(x: Any) -> Any:
+            self.f_evals += 1
+            return function(x)
+
+        self._plain = Objective(counted, precision, gradient if callable(gradient) else None)
+        self._may_fall_back = gradient is None and precision.digits is None
+        central = self.source is not GradientSource.FORWARD
+        self._differences = Differences(central, absolute_step, relative_step)
+        self._last_value: tuple[Vector, Real] | None = None
+        self._last_gradient: tuple[Vector, Vector] | None = None
+
+    def value(self, x: Vector) -> Real:
+        if self._last_value is None or self._last_value[0] is not x:
+            self._last_value = x, self._plain.value(x)
+        return self._last_value[1]
+
+    def gradient(self, x: Vector) -> Vector:
+        if self._last_gradient is None or self._last_gradient[0] is not x:
+            self._last_gradient = x, self._new_gradient(x)
+            self.g_evals += 1
+        return self._last_gradient[1]
+
+    @property
+    def _uses_differences(self) -> bool:
+        return self.source in (GradientSource.CENTRAL, GradientSource.FORWARD)
+
+    def _new_gradient(self, x: Vector) -> Vector:
+        if self._uses_differences:
+            return self._differences.gradient(self._float_value, x, float(self.value(x)))
+        if not self._may_fall_back:
+            return self._plain.gradient(x)
+        try:
+            gradient = self._plain.gradient(x)
+        except InputError as refusal:
+            self.fallback_reason = str(refusal)
+        else:
+            # A function with a cache returns a stored number, whose derivative is silently zero.
+            is_first = self.g_evals == 0
+            if not (is_first and contradicts(self._float_value, x, float(self.value(x)), gradient)):
+                return gradient
+            self.fallback_reason = "the automatic gradient at x0 does not fit the function's values"
+        self.source = GradientSource.CENTRAL
+        return self._new_gradient(x)
+
+    def _float_value(self, x: Vector) -> float:
+        return float(self._plain.value(x))
+
+
+def _source_of(gradient: object) -> GradientSource:
+    if gradient is None:
+        return GradientSource.AUTOMATIC
+    if callable(gradient):
+        return GradientSource.GIVEN
+    if isinstance(gradient, str) and gradient in _BY_NAME:
+        return _BY_NAME[gradient]
+    names = ", ".join(_BY_NAME)
+    raise InputError(f"gradient must be a function or one of {names}, not {quoted(gradient)}")
