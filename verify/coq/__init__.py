@@ -1,0 +1,1 @@
+"""The tie between the shipped Python and the Coq proofs."""

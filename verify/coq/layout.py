@@ -1,0 +1,7 @@
+"""Where the proofs are, and the command that brings their generated part up to date."""
+
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+PROOFS = ROOT / "proofs_notes" / "coq"
+REGENERATE = "make -C proofs_notes/coq generate"
