@@ -6,6 +6,7 @@ from truestep.method.algorithms import Algorithm
 from truestep.method.descent import solve
 from truestep.method.directions import SteepestDescent
 from truestep.method.first_steps import ConstantStep, LipschitzStep
+from truestep.method.quasi_newton import BFGS, LBFGS
 from truestep.method.records import Run
 from truestep.method.rules import (
     ApproximateWolfe,
@@ -19,13 +20,20 @@ from truestep.method.rules import (
     Wolfe,
 )
 from truestep.method.searches import Backtracking, ExpandContract
+from truestep.minimizers.driver import minimize
+from truestep.minimizers.scipy_bridge import scipy_method
+from truestep.oracle.audit.report import AuditReport
+from truestep.oracle.audit.run import audit
 from truestep.oracle.check import check
 from truestep.oracle.verdict import Verdict
 
 __all__ = [
+    "BFGS",
+    "LBFGS",
     "Algorithm",
     "ApproximateWolfe",
     "Armijo",
+    "AuditReport",
     "Backtracking",
     "ConstantStep",
     "ExpandContract",
@@ -41,7 +49,10 @@ __all__ = [
     "StrongWolfe",
     "Verdict",
     "Wolfe",
+    "audit",
     "check",
     "constant",
+    "minimize",
+    "scipy_method",
     "solve",
 ]

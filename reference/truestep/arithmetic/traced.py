@@ -94,7 +94,7 @@ class Operand:
 class Traced(Operand):
     """Numbers of some arithmetic, with NumPy's shapes, views and in-place updates."""
 
-    dtype = np.dtype(np.float64)
+    dtype = np.dtype(object)  # so that np.zeros(n, dtype=x.dtype) can hold our numbers
 
     def __init__(self, trace: Trace, data: Any) -> None:
         self.trace = trace

@@ -23,6 +23,8 @@ def list_items(text: str) -> list[str]:
 
 def _unbracketed(text: str) -> str:
     text = text.strip()
+    if re.fullmatch(r"\([0-9.]+(?:,[0-9]+)?\)", text):
+        raise InputError(f"{quoted(text)} may be a list or a negative number; write [1, 2] or -1")
     match = None if text.startswith(("np.float", "numpy.float")) else _BRACKETED.fullmatch(text)
     return match[1] if match else text
 
@@ -59,22 +61,20 @@ class DecimalMark:
 
     def vector(self, cell: str) -> list[str]:
         inside = _unbracketed(cell).strip()
-        is_bare = inside == cell
-        if is_bare and ("," not in cell or _GROUPED.fullmatch(cell)) and ";" not in cell:
-            if _GROUPED.fullmatch(cell) and "," in cell and "," not in self._seen:
+        items = re.split(r" *; *|,?[ \t\n]+", inside)
+        if inside == cell and len(items) == 1:
+            if "," not in cell:
+                return [self.number(cell)]
+            if _GROUPED.fullmatch(cell) or _COMMA_DECIMAL.fullmatch(cell):
+                if self._seen == {","} or (self._delimiter == ";" and "," in self._seen):
+                    return [self.number(cell)]
                 raise _ambiguous_list(cell)
-            return [self.number(item) for item in cell.split()]
         if "." in inside or not re.search("[0-9],[0-9]", inside):
             return list_items(cell)
-        # Now some comma stands between two digits, and there is no point.
-        items = re.split(r"\s*;\s*|,?\s+", inside)
+        # Some comma stands between two digits, and there is no point.
         if len(items) > 1 and all(item.count(",") <= 1 for item in items) and self._seen != {"."}:
             return [self.number(item) for item in items]
         if "," in self._seen:
-            if is_bare and self._seen == {","} and inside.count(",") == 1:
-                return [self.number(inside)]
-            raise _ambiguous_list(cell)
-        if is_bare and inside.count(",") == 1 and not self._seen:
             raise _ambiguous_list(cell)
         return list_items(cell)
 

@@ -80,7 +80,7 @@ class _Splitter:
         indent = len(line) - len(stripped)
         if self.pending and stripped.startswith("{") and indent <= self._indent:
             yield self.abandon()
-        if not self.pending and stripped.startswith(("#", "//", "%")):
+        if not self.pending and stripped.startswith(("#", "//", "%", "```")):
             return
         position = 0
         while True:

@@ -70,17 +70,19 @@ def _objects(lines: Iterator[str], name: str) -> Iterator[Parsed]:
 
 def _record(line: int, raw: dict[str, object], defaults: Mapping[str, str]) -> Record:
     fields: dict[str, object] = {}
-    conflict = None
+    error = None
     for key, value in raw.items():
         field = field_of(key)
+        if isinstance(value, InputError):
+            error = error or value
         if field and value is not None and value != "" and fields.setdefault(field, value) != value:
-            conflict = conflict or _conflict(field, key, fields[field], value)
+            error = error or _conflict(field, key, fields[field], value)
     label = fields.get("id")
     label = label if label is None or isinstance(label, str) else str(label)
     try:
-        return Record(line, label, conflict or step_from_fields({**defaults, **fields}))
-    except InputError as error:
-        return Record(line, label, error)
+        return Record(line, label, error or step_from_fields({**defaults, **fields}))
+    except InputError as failure:
+        return Record(line, label, failure)
 
 
 def _conflict(field: str, key: str, first: object, second: object) -> InputError | None:

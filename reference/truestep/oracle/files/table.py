@@ -12,6 +12,7 @@ from truestep.oracle.files.fields import SCALARS, VECTORS, component_columns, fi
 from truestep.oracle.files.json_values import NumberText, Parsed
 
 _DELIMITERS = ",;\t| "
+_NO_VALUE = frozenset({"na", "n/a", "none", "null", "missing", "nothing"})
 _LONGEST_ROW = 10_000
 """In lines. A quote still open after this many is taken for a mistake."""
 
@@ -52,19 +53,17 @@ def table_rows(header: Header, lines: Iterator[str], first_line: int) -> Iterato
         cells += [""] * (len(headings) - len(cells))
         mark.learn([cells[i] for i in numeric])
         row: dict[str, object] = {}
-        try:
-            for i, field in columns:
-                name = headings[i]
-                if (
-                    cells[i]
-                    and row.setdefault(name, value := _value(field, cells[i], mark)) != value
-                ):
-                    raise InputError("two columns have this name, and differ")
-            for name, places in spread.items():
-                if entries := _without_padding([mark.number(cells[i]) for i in places]):
-                    row[name] = entries
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from None
+        for i, field in columns:
+            if cells[i] and (field == "id" or cells[i].lower() not in _NO_VALUE):
+                value = _value(field, cells[i], mark)
+                if row.setdefault(headings[i], value) != value:
+                    row[field] = InputError(f"{field}: two columns have this name, and differ")
+        for name, places in spread.items():
+            if entries := _without_padding([cells[i] for i in places]):
+                try:
+                    row[name] = [mark.number(entry) for entry in entries]
+                except InputError as error:
+                    row[name] = InputError(f"{name}: {error}")
         return row
 
     for number, cells in _rows(lines, first_line, header):
@@ -78,10 +77,14 @@ def table_rows(header: Header, lines: Iterator[str], first_line: int) -> Iterato
 
 
 def _value(field: str, cell: str, mark: DecimalMark) -> object:
-    if field in SCALARS:
-        return mark.number(cell)
-    if field in VECTORS:
-        return mark.vector(cell)
+    """An unreadable cell gives its error, so that the row keeps its id."""
+    try:
+        if field in VECTORS:
+            return mark.vector(cell)
+        if field in SCALARS:
+            return mark.number(cell)
+    except InputError as error:
+        return InputError(f"{field}: {error}")
     if field == "f":
         if re.fullmatch(r"[+-]?[0-9.,]+(?:[eEdD][+-]?[0-9]+)?", cell):
             return NumberText(cell)
@@ -97,7 +100,7 @@ def _without_padding(cells: list[str]) -> list[str]:
 
 def _is_remark(cells: list[str], headings: list[str]) -> bool:
     """A comment, a ruled line, or the header again where a log was appended to."""
-    if cells[0].startswith(("#", "%", "!")) and not any(cells[1:]):
+    if cells[0].startswith(("#", "%", "!", "```")) and not any(cells[1:]):
         return True
     if cells[0] in ("#", "%", "!") or not "".join(cells).strip("-=:"):
         return True
