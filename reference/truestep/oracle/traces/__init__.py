@@ -1,0 +1,1 @@
+"""Run traces: writing them, reading them, and comparing them with the reference."""
