@@ -23,6 +23,9 @@ ANGLE = Fraction(1, 10**8)
 DAMPED_CURVATURE = Fraction(1, 5)
 """A damped pair has this share of the curvature that H predicted."""
 
+SHORTEST_MOVE = Fraction(1, 10**8)
+"""The least length of a direction made with no H, as a share of ‖x‖."""
+
 
 class InverseHessian(ABC):
     """H, as one run learns it. Calling it with (x_k, g_k) gives d_k."""
@@ -54,8 +57,7 @@ class InverseHessian(ABC):
         direction = -self.times(gradient)
         if not (self.is_informed and self._is_acute(-gradient, direction)):
             self._forget()
-            # Nothing is known of the scale, so the trial step α = 1 moves x by at most 1.
-            direction = -gradient / max(self.precision.norm(gradient), self.precision.number(1))
+            direction = self._steepest(x, gradient)
         self._last = x, gradient, direction
         return direction
 
@@ -80,6 +82,13 @@ class InverseHessian(ABC):
         curvature = dot(delta, y)
         if curvature > 0 and dot(y, y) > 0:  # either may underflow
             self._update(delta, y, curvature)
+
+    def _steepest(self, x: Vector, gradient: Vector) -> Vector:
+        """−g, scaled so that α = 1 moves x by at most 1, unless rounding would swallow that."""
+        norm, number = self.precision.norm, self.precision.number
+        size = norm(gradient)
+        length = max(min(size, number(1)), number(SHORTEST_MOVE) * norm(x))
+        return -gradient / size * length
 
     def _is_acute(self, a: Vector, b: Vector) -> bool:
         """Whether the cosine between a and b exceeds c. Never for zero, NaN or infinity."""

@@ -9,6 +9,7 @@ from truestep.arithmetic.objective import Gradient, Objective
 from truestep.arithmetic.precision import Precision
 from truestep.arithmetic.scalars import Real, Vector
 from truestep.errors import InputError, quoted
+from truestep.minimizers.bounded_tracing import bounded_gradient
 from truestep.minimizers.differences import Differences, contradicts
 
 
@@ -56,6 +57,7 @@ class AnyObjective(Objective):
             self.f_evals += 1
             return function(x)
 
+        self._counted = counted
         self._plain = Objective(counted, precision, gradient if callable(gradient) else None)
         self._may_fall_back = gradient is None and precision.digits is None
         central = self.source is not GradientSource.FORWARD
@@ -84,7 +86,7 @@ class AnyObjective(Objective):
         if not self._may_fall_back:
             return self._plain.gradient(x)
         try:
-            gradient = self._plain.gradient(x)
+            gradient = bounded_gradient(self._counted, x)
         except InputError as refusal:
             self.fallback_reason = str(refusal)
         else:
