@@ -33,14 +33,21 @@ def completed(
     if jobs <= 1:
         yield from ((task, work(task)) for task in tasks)
         return
+    with process_pool(jobs) as pool:
+        futures = {pool.submit(work, task): task for task in tasks}
+        for future in as_completed(futures):
+            yield futures[future], future.result()
+
+
+@contextmanager
+def process_pool(jobs: int) -> Iterator[ProcessPoolExecutor]:
+    """Workers with one BLAS thread each. They end with the block, or with this process."""
     others = set(multiprocessing.active_children())
     # A fresh interpreter, since BLAS reads its thread count once, when it is loaded.
     pool = ProcessPoolExecutor(jobs, multiprocessing.get_context("spawn"), _follow_parent)
     try:
-        with one_blas_thread():
-            futures = {pool.submit(work, task): task for task in tasks}
-        for future in as_completed(futures):
-            yield futures[future], future.result()
+        with _one_blas_thread():
+            yield pool
     except BrokenProcessPool:
         raise OSError("a worker process died, perhaps for want of memory; try --jobs 1") from None
     except BaseException:
@@ -52,7 +59,7 @@ def completed(
 
 
 @contextmanager
-def one_blas_thread() -> Iterator[None]:
+def _one_blas_thread() -> Iterator[None]:
     """Processes started meanwhile use one BLAS thread each, unless the user has set a number."""
     unset = [name for name in _THREAD_COUNTS if name not in os.environ]
     os.environ.update(dict.fromkeys(unset, "1"))
@@ -60,7 +67,7 @@ def one_blas_thread() -> Iterator[None]:
         yield
     finally:
         for name in unset:
-            del os.environ[name]
+            os.environ.pop(name, None)
 
 
 def _follow_parent() -> None:
