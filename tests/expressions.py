@@ -1,7 +1,7 @@
 """Random expressions, with a second and much simpler oracle for them: plain mpmath.
 
-That oracle shares no code with the package. Its slopes are difference quotients, so they also test the
-table of derivatives.
+That oracle shares no code with the package. Its slopes are difference quotients, so they also
+test the table of derivatives.
 """
 
 import operator

@@ -3,6 +3,7 @@
 import contextlib
 import math
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -52,7 +53,7 @@ def reuses_its_buffer(x):
 
 def loops(x):
     total = 0.0
-    for a, b in zip(x[:-1], x[1:], strict=True):
+    for a, b in pairwise(x):
         total += a * b if a > b else max(a, 0.5) ** 2
     return total
 

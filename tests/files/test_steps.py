@@ -59,7 +59,8 @@ def read(tmp_path):
         + f"é\t{FORMULA}\t1.5 2\t[-1;-.25]\t1E-3\tSTRONG_WOLFE\t1e-4\t0.9",
         f"sep=;\n{HEADER}\n".replace(",", ";")
         + f"é;{FORMULA};1,5 2;[-1 -0,25];0,001;StrongWolfe;1,0E-04;0,9",
-        f'id f x_1 x_2 d_1 d_2 step rule c1 c2\n é  "{FORMULA}" 1.5 2 -1 -.25 1.0D-03 strong-wolfe 1d-4 .9',
+        "id f x_1 x_2 d_1 d_2 step rule c1 c2\n"
+        f' é  "{FORMULA}" 1.5 2 -1 -.25 1.0D-03 strong-wolfe 1d-4 .9',
     ],
     ids=count(),
 )
@@ -119,8 +120,15 @@ def test_a_bad_row_spoils_only_itself(read, bad, message):
 
 @pytest.mark.parametrize(
     ("x", "expected"),
-    [("1,5", 1.5), ("1,234", 1.234), ("1.234,5", 1234.5), ("1\xa0234,5", 1234.5), ("1.5", 1.5)]
-    + [("1.234", None), ("[1,5]", None)],
+    [
+        ("1,5", 1.5),
+        ("1,234", 1.234),
+        ("1.234,5", 1234.5),
+        ("1\xa0234,5", 1234.5),
+        ("1.5", 1.5),
+        ("1.234", None),
+        ("[1,5]", None),
+    ],
 )
 def test_decimal_commas_are_read_or_refused(read, x, expected):
     ((_, label, step),) = read(f"id;f;x;d;step;rule;c1\na;x^2;{x};-1;0,5;armijo;0,1")

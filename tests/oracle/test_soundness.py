@@ -144,3 +144,30 @@ def test_the_filter_never_disagrees_with_arb_at_a_boundary(name):
     for trial in boundary_steps(step):
         compare_with_arb(trial, seen)
     assert seen["valid"] and seen["invalid"] and seen["declined"]
+
+
+@pytest.mark.parametrize("dtype", ["float64", "float32"])
+def test_the_quick_path_for_logs_never_disagrees_with_exact_rationals(dtype):
+    seen = Counter()
+    for seed in range(3 * CASES):
+        random = Random(seed)
+        rule = make_rule(random.choice(list(RULES)), 0.25, 0.5)
+        scale = random.choice([1, 1, 2.0**-60, 1e30, 0.1])
+        size, slope0 = random.choice([1.0, 0.5, 0.3]), -scale
+        nudge = 1 + random.choice([0, 0, 1, -1, 4, -30, 1e9]) * float(np.finfo(dtype).eps)
+        f1 = scale + random.choice([0.25, 0.5, 0.75]) * size * slope0 * nudge
+        slope1 = random.choice([-0.5, 0.5, 0]) * scale * nudge
+        log = {
+            "f0": float(scale),
+            "slope0": float(slope0),
+            "f1": f1,
+            "slope1": slope1,
+            "d_norm": 3.0,
+        }
+        step = make_step(None, None, None, size, rule, dtype, log)
+        quick, slow = decide(step, 20), decide(step, 20, use_filter=False)
+        assert (quick.status, quick.reasons) == (slow.status, slow.reasons), seed
+        for name, margin in quick.margins.items():
+            assert float(margin) == float(slow.margins[name])
+        seen[quick.status] += 1
+    assert set(seen) == {"valid", "rounding", "invalid"}

@@ -4,6 +4,7 @@ A comparison of them is True only when it is proved, so `not a < b` does not mea
 """
 
 import threading
+from collections.abc import Callable
 from typing import Any, cast
 
 from flint import arb, ctx, fmpq
@@ -13,6 +14,7 @@ from truestep.arithmetic.scalars import Number, Real
 UNKNOWN: Real = arb("nan")
 """Says nothing, not even that there is a value. Every comparison with it is False."""
 
+_UNIT = arb(0, 1)
 _PRECISION_LOCK = threading.RLock()
 
 
@@ -36,12 +38,18 @@ class working_precision:
 
 def exact(value: Number | Any) -> Real:
     """A finite Python or NumPy number as the rational that it is."""
-    return cast(Real, fmpq(*value.as_integer_ratio()))
+    rational: Real = fmpq(*value.as_integer_ratio())
+    return rational
+
+
+point: Callable[[float], Real] = arb
+"""A float as a ball of radius zero."""
 
 
 def ball(center: float | Real, radius: float | Real = 0.0) -> Real:
     """A ball that holds every number within `radius` of `center`."""
-    return cast(Real, arb(center) + arb(0, arb(radius).abs_upper()) if radius else arb(center))
+    widened: Real = arb(center) + _UNIT * radius if radius else arb(center)
+    return widened
 
 
 def hull(a: Real, b: Real) -> Real:
@@ -60,11 +68,13 @@ def is_unknown(value: Any) -> bool:
 
 
 def center_of(value: Real) -> Real:
-    return cast(Real, arb(value).mid())
+    center: Real = arb(value).mid()
+    return center
 
 
 def radius_of(value: Real) -> Real:
-    return cast(Real, arb(value).rad())
+    radius: Real = arb(value).rad()
+    return radius
 
 
 def square_root(value: Real) -> Real:

@@ -16,12 +16,12 @@ class Enclosure:
     __slots__ = ("_value",)
 
     def __init__(self, value: Any) -> None:
-        self._value = value
+        self._value = value  # a finite ball, rational or float
 
     @property
     def bounds(self) -> tuple[Fraction, Fraction]:
         """The least and the greatest value that it may have."""
-        if type(self._value) is fmpq:
+        if type(self._value) is not arb:
             return _fraction(self._value), _fraction(self._value)
         center, radius = _fraction(self._value.mid().fmpq()), _fraction(self._value.rad().fmpq())
         return center - radius, center + radius
@@ -29,7 +29,7 @@ class Enclosure:
     def has_digits(self, digits: int) -> bool:
         """Whether that many significant digits are known."""
         value = self._value
-        return type(value) is fmpq or value.rel_accuracy_bits() > digits * _BITS_PER_DIGIT + 3
+        return type(value) is not arb or value.rel_accuracy_bits() > digits * _BITS_PER_DIGIT + 3
 
     def text(self, digits: int) -> str:
         """Up to `digits` significant digits, each correct to a unit in the last place.
@@ -37,6 +37,8 @@ class Enclosure:
         A number that cannot be told from zero reads 0e-N: it is zero to N places.
         """
         value = self._value
+        if type(value) is float:
+            return f"{value:#.{digits}g}".replace(".e", "e").removesuffix(".") if value else "0"
         if type(value) is fmpq:
             value = arb(value.p) if value.q == 1 else _as_ball(value, digits)
         return str(value.str(digits, radius=False))
@@ -52,7 +54,7 @@ class Enclosure:
         return f"Enclosure({self})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if type(self._value) is fmpq:
+        if type(self._value) is not arb:
             return Enclosure, (self._value,)
         return _restored, (self._value.mid().man_exp(), self._value.rad().man_exp())
 
@@ -68,7 +70,7 @@ def _as_ball(value: Any, digits: int) -> Any:
 
 
 def _fraction(value: Any) -> Fraction:
-    return Fraction(int(value.p), int(value.q))
+    return Fraction(value) if type(value) is float else Fraction(int(value.p), int(value.q))
 
 
 def _restored(center: tuple[Any, Any], radius: tuple[Any, Any]) -> Enclosure:

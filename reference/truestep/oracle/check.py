@@ -1,10 +1,12 @@
 """Does this step satisfy this rule?"""
 
+from functools import lru_cache
+
 from numpy.typing import ArrayLike, DTypeLike
 
 from truestep.arithmetic.balls import ExactBackend
 from truestep.arithmetic.certified import exact, is_unknown, working_precision
-from truestep.arithmetic.enclosure import enclosure
+from truestep.arithmetic.enclosure import Enclosure, enclosure
 from truestep.arithmetic.evaluation import Function
 from truestep.arithmetic.scalars import Number
 from truestep.errors import InputError, quoted
@@ -12,10 +14,11 @@ from truestep.method.conditions import Trial
 from truestep.method.rules import Rule
 from truestep.oracle import evidence
 from truestep.oracle.evidence import FIRST_BITS
-from truestep.oracle.judge import TOO_CLOSE, judge, worst
+from truestep.oracle.judge import judge
 from truestep.oracle.rounding import Rounding
+from truestep.oracle.rule_findings import rule_findings
 from truestep.oracle.step import Step, in_dtype, make_step
-from truestep.oracle.verdict import REASONS, Verdict
+from truestep.oracle.verdict import REASONS, TOO_CLOSE, Finding, Status, Verdict, worst
 
 DEFAULT_MAX_BITS = 16_384
 MOST_BITS = 262_144
@@ -68,6 +71,11 @@ def require_bits(max_bits: int) -> None:
 
 def exact_rule(rule: Rule, dtype: str) -> Rule:
     """The rule with its constants as certified numbers, each float taken in `dtype`."""
+    return _exact_rule(rule, dtype, *vars(rule).values())
+
+
+@lru_cache(maxsize=64, typed=True)  # typed, as a float is rounded and an equal Fraction is not
+def _exact_rule(rule: Rule, dtype: str, *constants: object) -> Rule:
     return rule.converted(lambda value: exact(in_dtype(value, "a rule's constant", dtype)))
 
 
@@ -76,8 +84,13 @@ def decide(
 ) -> Verdict:
     rule, rounding = exact_rule(step.rule, step.dtype), Rounding(step)
     if step.function is None:
-        with working_precision(FIRST_BITS):  # the values are exact: one pass decides
-            return _verdict(step, rule, evidence.logged_values(step), rounding)
+        with working_precision(FIRST_BITS):
+            quick = _ordinary_log_verdict(step, rule, rounding, digits) if use_filter else None
+            return (
+                quick
+                if quick is not None
+                else _verdict(step, rule, evidence.logged_values(step), rounding)
+            )
 
     if use_filter and digits <= _FILTER_DIGITS:
         quick = filtered_verdict(step)
@@ -117,17 +130,42 @@ def filtered_verdict(step: Step) -> Verdict | None:
     return verdict if is_bounded and "undecided" not in statuses else None
 
 
+def _ordinary_log_verdict(
+    step: Step, rule: Rule, rounding: Rounding, digits: int
+) -> Verdict | None:
+    """Balls settle nearly every line of a log, in a fraction of the time that rationals take."""
+    true = evidence.ordinary_logged_values(step)
+    if true is None:
+        return None
+    findings = rule_findings(rule, true, rounding)
+    for _, status, margin, _, _ in findings:
+        if status == "undecided" or margin is None or not margin.has_digits(digits):
+            return None
+    logged = step.logged
+    slope1 = Enclosure(logged["slope1"]) if "slope1" in logged else None
+    f0, slope0, f1 = Enclosure(logged["f0"]), Enclosure(logged["slope0"]), Enclosure(logged["f1"])
+    return _summary(step, findings, f0, slope0, f1, slope1)
+
+
 def _verdict(step: Step, rule: Rule, true: Trial, rounding: Rounding) -> Verdict:
-    findings = judge(step, rule, true, rounding)
-    failed = {f.reason for f in findings if f.status in ("invalid", "rounding")}
+    return _summary(step, judge(step, rule, true, rounding), *map(enclosure, true[1:5]))
+
+
+def _summary(step: Step, findings: list[Finding], *values: Enclosure | None) -> Verdict:
+    status: Status = "valid"
+    reasons: tuple[str, ...] = ()
+    if doubted := [finding for finding in findings if finding.status != "valid"]:
+        status = worst([finding.status for finding in doubted])
+        failed = [finding.reason for finding in doubted if finding.status != "undecided"]
+        reasons = tuple([reason for reason in REASONS if reason in failed])
     return Verdict(
-        worst([finding.status for finding in findings]),
-        tuple([reason for reason in REASONS if reason in failed]) if failed else (),
+        status,
+        reasons,
         step.rule,
         step.dtype,
         "logged-values" if step.function is None else "function",
         tuple(findings),
-        *map(enclosure, true[1:5]),
+        *values,
     )
 
 

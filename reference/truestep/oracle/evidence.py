@@ -9,7 +9,7 @@ import numpy as np
 from truestep.arithmetic.along_line import AlongLine
 from truestep.arithmetic.backend import Undecided
 from truestep.arithmetic.balls import BallBackend, ExactBackend
-from truestep.arithmetic.certified import UNKNOWN, ball, exact, is_real
+from truestep.arithmetic.certified import UNKNOWN, ball, exact, is_real, point
 from truestep.arithmetic.numbers import is_finite
 from truestep.arithmetic.running_error import IntervalFilter, Rough, RunningError
 from truestep.arithmetic.scalars import Number, Real
@@ -58,6 +58,26 @@ def logged_values(step: Step) -> Trial:
         certain(logged["f1"]),
         certain(logged.get("slope1")),
         norm_squared,
+    )
+
+
+def ordinary_logged_values(step: Step) -> Trial | None:
+    """The logged values as balls, if all are finite floats of a positive, downhill step."""
+    logged: dict[str, Any] = step.logged
+    size: Any = step.step
+    for value in (size, *logged.values()):
+        if type(value) is not float or not math.isfinite(value):
+            return None
+    if not logged["slope0"] < 0 < size or step.d is not None:
+        return None
+    norm = point(logged["d_norm"]) if "d_norm" in logged else UNKNOWN
+    return Trial(
+        point(size),
+        point(logged["f0"]),
+        point(logged["slope0"]),
+        point(logged["f1"]),
+        point(logged["slope1"]) if "slope1" in logged else UNKNOWN,
+        norm * norm,
     )
 
 

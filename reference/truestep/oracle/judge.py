@@ -1,27 +1,20 @@
 """From the true values of a step to findings. Nothing here counts unless it is proved."""
 
 import math
-from collections.abc import Iterable
 from typing import Any
 
 from truestep.arithmetic.certified import UNKNOWN, exact, is_real, square_root
 from truestep.arithmetic.enclosure import enclosure
 from truestep.arithmetic.numbers import is_finite
 from truestep.arithmetic.singular import KINK, NonFinite
-from truestep.method.conditions import Condition, Trial
+from truestep.method.conditions import Trial
 from truestep.method.rules import Rule
-from truestep.oracle.rounding import Allowance, Rounding
+from truestep.oracle.rounding import Rounding
+from truestep.oracle.rule_findings import rule_findings
 from truestep.oracle.step import Step
-from truestep.oracle.verdict import Finding, Sides, Status
+from truestep.oracle.verdict import TOO_CLOSE, Finding, Status, worst
 
-TOO_CLOSE = "not settled at the precision limit"
-
-_BEST_TO_WORST: tuple[Status, ...] = ("valid", "rounding", "undecided", "invalid")
 _SYMBOLS = {"f0": "φ(0)", "slope0": "φ′(0)", "f1": "φ(α)", "slope1": "φ′(α)", "d_norm": "‖d‖"}
-
-
-def worst(statuses: Iterable[Status]) -> Status:
-    return max(statuses, key=_BEST_TO_WORST.index, default="valid")
 
 
 def judge(step: Step, rule: Rule, true: Trial, rounding: Rounding) -> list[Finding]:
@@ -43,7 +36,7 @@ def judge(step: Step, rule: Rule, true: Trial, rounding: Rounding) -> list[Findi
             finding = finding._replace(status="rounding", detail=detail)
         findings.append(finding)
     elif goes_on:
-        findings += _conditions(rule, true, known, rounding)
+        findings += [_with_cause(f, rule, true) for f in rule_findings(rule, known, rounding)]
     if step.function is not None:
         findings += filter(None, (_logged(step, name, true, rounding) for name in step.logged))
     return findings
@@ -87,61 +80,13 @@ def _descent(step: Step, slope: Any, rounding: Rounding) -> Finding | None:
     return Finding("not-descent", status, detail=TOO_CLOSE if status == "undecided" else detail)
 
 
-def _conditions(rule: Rule, true: Trial, known: Trial, rounding: Rounding) -> list[Finding]:
-    findings, allowances = [], None
-    for condition in rule.conditions(known):
-        margins: list[list[Any]] = [[p.margin for p in parts] for parts in condition.alternatives]
-        status: Status
-        allowed, detail = None, ""
-        if any(all(margin >= 0 for margin in parts) for parts in margins):
-            status = "valid"
-        elif all(any(margin < 0 for margin in parts) for parts in margins):
-            allowances = allowances or rounding.allowances(rule, known)
-            allowed = allowances[condition.reason]
-            status = _size_of_failure(margins, allowed)
-        else:
-            status = "undecided"
-        if status == "undecided":
-            uses_slope = condition.reason == "curvature" or rule.decrease_needs_slope
-            names = ["slope0", "slope1"] if uses_slope else ["slope0"]
-            missing = [name for name in names if _is_missing(getattr(true, name))]
-            detail = _no_derivative(missing[0]) if missing else TOO_CLOSE
-        findings.append(_finding(condition, status, margins, allowed, detail))
-    return findings
-
-
-def _size_of_failure(margins: list[list[Any]], allowed: list[list[Allowance]]) -> Status:
-    def of_part(margin: Any, allowance: Allowance) -> Status:
-        if margin >= -allowance.amount or (margin < 0 and allowance.computed_margin >= 0):
-            return "rounding"
-        return "invalid" if margin < -allowance.amount else "undecided"
-
-    statuses = [worst(map(of_part, *pair)) for pair in zip(margins, allowed, strict=True)]
-    return min(statuses, key=_BEST_TO_WORST.index)
-
-
-def _finding(
-    condition: Condition,
-    status: Status,
-    margins: list[list[Any]],
-    allowed: list[list[Allowance]] | None,
-    detail: str,
-) -> Finding:
-    alternatives = tuple(
-        tuple(
-            Sides(
-                text,
-                enclosure(left),
-                enclosure(right),
-                enclosure(margins[i][j]),
-                None if allowed is None else enclosure(allowed[i][j].amount),
-            )
-            for j, (text, left, right) in enumerate(parts)
-        )
-        for i, parts in enumerate(condition.alternatives)
-    )
-    margin = alternatives[0][0].margin if len(margins) == 1 else enclosure(condition.margin)
-    return Finding(condition.reason, status, margin, alternatives, detail)
+def _with_cause(finding: Finding, rule: Rule, true: Trial) -> Finding:
+    """Say so where a condition is undecided for want of a derivative."""
+    uses_slope = finding.reason == "curvature" or rule.decrease_needs_slope
+    for name in ("slope0", "slope1") if uses_slope else ("slope0",):
+        if finding.status == "undecided" and _is_missing(getattr(true, name)):
+            return finding._replace(detail=_no_derivative(name))
+    return finding
 
 
 def _logged(step: Step, name: str, values: Trial, rounding: Rounding) -> Finding | None:

@@ -1,7 +1,6 @@
 """How much of a proved failure rounding explains: the line between `rounding` and `invalid`."""
 
 import math
-from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -11,24 +10,23 @@ from truestep.arithmetic.certified import (
     UNKNOWN,
     ball,
     center_of,
-    exact,
     is_real,
     radius_of,
     square_root,
-    working_precision,
 )
 from truestep.arithmetic.numbers import DTYPES
 from truestep.arithmetic.running_error import RunningError
 from truestep.arithmetic.scalars import Real
 from truestep.errors import InputError
-from truestep.method.conditions import Inequality, Trial
+from truestep.method.conditions import Condition, Inequality, Trial
 from truestep.method.rules import Rule
 from truestep.oracle import evidence
-from truestep.oracle.evidence import FIRST_BITS, Readings
+from truestep.oracle.evidence import Readings
 from truestep.oracle.step import Step
 
-_ULP = {name: exact(float(np.finfo(name).eps)) for name in DTYPES}
-_TINY = {name: exact(float(np.finfo(name).smallest_normal)) for name in DTYPES}
+_ULP = {name: float(np.finfo(name).eps) for name in DTYPES}
+_ONE = {name: ball(1.0, ulp) for name, ulp in _ULP.items()}
+_UNDERFLOW = {name: ball(0.0, float(np.finfo(name).smallest_normal)) for name in DTYPES}
 
 _FALLBACK_ULPS = 16
 """The error granted to a quantity whose evaluation overflows, and so has no running bound."""
@@ -43,10 +41,14 @@ class Allowance(NamedTuple):
 
 
 class Rounding:
-    """The step evaluated in its own dtype with a running error bound, once and on demand."""
+    """The step evaluated in its own dtype with a running error bound, once and on demand.
+
+    Use it inside `working_precision`.
+    """
 
     def __init__(self, step: Step, readings: Readings | None = None) -> None:
         self._step, self._given = step, readings
+        self._one = _ONE[step.dtype]  # a product with it stands for one rounding
 
     @cached_property
     def _readings(self) -> Readings:
@@ -65,12 +67,22 @@ class Rounding:
 
     def allowances(self, rule: Rule, true: Trial) -> dict[str, list[list[Allowance]]]:
         """For each inequality of each condition, laid out as its alternatives are."""
-        with working_precision(FIRST_BITS):
-            blurred = Trial(true.step, *map(self._blurred, Trial._fields[1:], true[1:]))
-            return {
-                condition.reason: [list(self._allowed(parts)) for parts in condition.alternatives]
-                for condition in rule.conditions(blurred)
-            }
+        return {
+            reason: [list(map(self.allowance, parts)) for parts in alternatives]
+            for reason, alternatives in self.blurred_conditions(rule, true)
+        }
+
+    def blurred_conditions(self, rule: Rule, true: Trial) -> tuple[Condition, ...]:
+        """The rule's conditions on balls as wide as each quantity's rounding error."""
+        if self._step.function is None:
+            return rule.conditions(Trial(true.step, *[value * self._one for value in true[1:]]))
+        return rule.conditions(Trial(true.step, *map(self._blurred, Trial._fields[1:], true[1:])))
+
+    def allowance(self, blurred: Inequality) -> Allowance:
+        """For an inequality of `blurred_conditions`, whose own evaluation rounds too."""
+        one, dtype = self._one, self._step.dtype
+        margin: Any = blurred.left * one * one - blurred.right * one * one + _UNDERFLOW[dtype]
+        return Allowance(radius_of(margin), center_of(margin))
 
     def tolerance(self, name: str, true: Real) -> tuple[Real, Real]:
         """A logged quantity's value in floating point, and how far off a log may be.
@@ -78,26 +90,14 @@ class Rounding:
         For `d_norm`, `true` is ‖d‖².
         """
         field = "d_norm_squared" if name == "d_norm" else name
-        with working_precision(FIRST_BITS):
-            blurred = self._blurred(field, true)
-            if name == "d_norm":
-                blurred = square_root(blurred)
-            return center_of(blurred), _LOGGED_FACTOR * radius_of(blurred)
+        blurred = self._blurred(field, true)
+        if name == "d_norm":
+            blurred = square_root(blurred)
+        return center_of(blurred), _LOGGED_FACTOR * radius_of(blurred)
 
     def _blurred(self, name: str, true: Any) -> Real:
-        ulp = _ULP[self._step.dtype]
         if self.is_bounded(name):
-            value, radius = self._readings[name]
-            return ball(value, exact(radius) + ulp * abs(exact(value)))
+            return ball(*self._readings[name]) * self._one
         if not is_real(true):
             return UNKNOWN
-        ulps = 1 if self._step.function is None else _FALLBACK_ULPS
-        return ball(center_of(true), ulps * ulp * abs(true))
-
-    def _allowed(self, parts: tuple[Inequality, ...]) -> Iterator[Allowance]:
-        dtype = self._step.dtype
-        for _, left, right in parts:
-            margin: Any = left - right
-            own = 2 * _ULP[dtype] * (abs(left) + abs(right)) + _TINY[dtype]
-            amount = radius_of(ball(margin) + ball(0.0, own))
-            yield Allowance(amount, center_of(margin))
+        return center_of(true) * ball(1.0, _FALLBACK_ULPS * _ULP[self._step.dtype])

@@ -45,9 +45,15 @@ def make_step(
         raise InputError(f"rule must be a rule, such as StrongWolfe(1e-4, 0.9), not {quoted(rule)}")
     if step is None:
         raise InputError("step is missing")
-    carriers = [logged.get("f0"), logged.get("f1")] if f is None else [x, d]
-    name = _dtype_name(dtype, carriers, step)
-    values = {key: in_dtype(value, key, name) for key, value in logged.items() if value is not None}
+    if type(dtype) is not str or dtype not in DTYPES:
+        carriers = [logged.get("f0"), logged.get("f1")] if f is None else [x, d]
+        dtype = _dtype_name(dtype, carriers, step)
+    name = dtype
+    values = {
+        key: value if type(value) is float and name == "float64" else in_dtype(value, key, name)
+        for key, value in logged.items()
+        if value is not None
+    }
     point = direction = None
     if f is None:
         _require_logged(rule, values, d is not None)

@@ -1,6 +1,8 @@
 """What `check` returns."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
 from truestep.arithmetic.enclosure import Enclosure
@@ -8,6 +10,8 @@ from truestep.method.rules import Rule
 
 Status: TypeAlias = Literal["valid", "invalid", "rounding", "undecided"]
 
+BEST_TO_WORST: tuple[Status, ...] = ("valid", "rounding", "undecided", "invalid")
+TOO_CLOSE = "not settled at the precision limit"
 REASONS = (
     "decrease",
     "curvature",
@@ -18,6 +22,11 @@ REASONS = (
     "wrong-value",
     "wrong-slope",
 )
+_CONDITIONS = REASONS[:3]
+
+
+def worst(statuses: Iterable[Status]) -> Status:
+    return max(statuses, key=BEST_TO_WORST.index, default="valid")
 
 
 class Sides(NamedTuple):
@@ -36,7 +45,7 @@ class Finding(NamedTuple):
     reason: str  # what its failure is called
     status: Status
     margin: Enclosure | None = None
-    alternatives: tuple[tuple[Sides, ...], ...] = ()
+    alternatives: tuple[tuple[Sides, ...], ...] = ()  # of a condition that does not hold
     detail: str = ""
 
 
@@ -58,7 +67,7 @@ class Verdict:
     @property
     def margins(self) -> dict[str, Enclosure | None]:
         """Left side minus right side of each of the rule's conditions that was reached."""
-        return {f.reason: f.margin for f in self.findings if f.reason in REASONS[:3]}
+        return {f.reason: f.margin for f in self.findings if f.reason in _CONDITIONS}
 
     def __bool__(self) -> bool:
         raise TypeError("a verdict has four outcomes; test verdict.status == 'valid'")
@@ -68,7 +77,7 @@ class Verdict:
 
     def __str__(self) -> str:
         reasons = f" ({', '.join(self.reasons)})" if self.reasons else ""
-        lines = [f"{self.status}{reasons} under {describe_rule(self.rule)}"]
+        lines = [f"{self.status}{reasons} under {describe_rule(self.rule, self.dtype)}"]
         for finding in self.findings:
             if finding.status != "valid":
                 lines += _explained(finding, self.dtype)
@@ -77,13 +86,16 @@ class Verdict:
         return "\n".join(lines)
 
 
-def describe_rule(rule: Rule) -> str:
-    constants = [f"{name} = {_constant(value)}" for name, value in rule.constants.items()]
+@lru_cache(maxsize=64)
+def describe_rule(rule: Rule, dtype: str = "float64") -> str:
+    constants = [f"{name} = {_constant(value, dtype)}" for name, value in rule.constants.items()]
     return ", ".join([f"{rule.name} {rule.equations}".strip(), *constants])
 
 
-def _constant(value: object) -> str:
-    return f"{value:.15g}" if isinstance(value, float) else str(value)
+def _constant(value: object, dtype: str) -> str:
+    return (
+        f"{value:.{15 if dtype == 'float64' else 7}g}" if isinstance(value, float) else str(value)
+    )
 
 
 def _explained(finding: Finding, dtype: str) -> list[str]:

@@ -71,18 +71,26 @@ def _objects(lines: Iterator[str], name: str) -> Iterator[Parsed]:
 def _record(line: int, raw: dict[str, object], defaults: Mapping[str, str]) -> Record:
     fields: dict[str, object] = {}
     error = None
-    for key, value in raw.items():
-        field = field_of(key)
+    for key, field in _known_keys(*raw):
+        value = raw[key]
+        if value is None or value == "":
+            continue
         if isinstance(value, InputError):
             error = error or value
-        if field and value is not None and value != "" and fields.setdefault(field, value) != value:
+        elif fields.setdefault(field, value) is not value and fields[field] != value:
             error = error or _conflict(field, key, fields[field], value)
     label = fields.get("id")
     label = label if label is None or isinstance(label, str) else str(label)
     try:
-        return Record(line, label, error or step_from_fields({**defaults, **fields}))
+        step = error or step_from_fields({**defaults, **fields} if defaults else fields)
     except InputError as failure:
-        return Record(line, label, failure)
+        step = failure
+    return Record(line, label, step)
+
+
+@lru_cache(maxsize=64)
+def _known_keys(*keys: str) -> list[tuple[str, str]]:
+    return [(key, field) for key in keys if (field := field_of(key))]
 
 
 def _conflict(field: str, key: str, first: object, second: object) -> InputError | None:
@@ -97,11 +105,11 @@ def _conflict(field: str, key: str, first: object, second: object) -> InputError
 def step_from_fields(fields: Mapping[str, object]) -> Step:
     """A step from its fields under their proper names, with numbers as text."""
     get = fields.get
-    dtype = _dtype(_text(get("dtype", "float64"), "dtype"))
-    if "rule" not in fields:
-        raise InputError("rule is missing: add it to the record, or pass --rule")
-    constants = [None if get(name) is None else _text(get(name), name) for name in CONSTANTS]
-    rule = _rule(_text(get("rule"), "rule"), dtype, *constants)
+    settings = get("rule"), get("dtype", "float64"), get("c1"), get("c2"), get("epsilon")
+    try:
+        rule, dtype = _cached_rule_and_dtype(*settings)
+    except TypeError:  # a list or an object, which cannot be a key
+        rule, dtype = _rule_and_dtype(*settings)
     logged = {name: _number(fields[name], name, dtype) for name in LOGGED if name in fields}
     step = _number(fields["step"], "step", dtype) if "step" in fields else None
     if "f" not in fields and "problem" not in fields:
@@ -124,38 +132,36 @@ def _function(fields: Mapping[str, object], x: list[Number] | None) -> Function 
     return problem.f
 
 
-@lru_cache(maxsize=64)
-def _rule(name: str, dtype: str, *texts: str | None) -> Rule:
-    used = rule_class(name).__match_args__
-    values = [
-        _number(text, constant, dtype) if text is not None and constant in used else None
-        for constant, text in zip(CONSTANTS, texts, strict=True)
-    ]
-    for constant, value in zip(CONSTANTS[:2], values, strict=False):
-        if value is None and constant in used:
-            raise InputError(f"{constant} is missing: add it to the record, or pass --{constant}")
-    return make_rule(name, *values)
-
-
-@lru_cache(maxsize=16)
-def _dtype(text: str) -> str:
-    dtype = _DTYPES.get(re.sub(r"^.*\.|[\s*()_]", "", text[:100].lower()))
+def _rule_and_dtype(name: object, kind: object, *constants: object) -> tuple[Rule, str]:
+    dtype = _DTYPES.get(re.sub(r"^.*\.|[\s*()_]", "", _text(kind, "dtype")[:100].lower()))
     if dtype is None:
-        raise InputError(f"dtype must be float64 or float32, not {quoted(text)}")
-    return dtype
+        raise InputError(f"dtype must be float64 or float32, not {quoted(kind)}")
+    if name is None:
+        raise InputError("rule is missing: add it to the record, or pass --rule")
+    rule = rule_class(_text(name, "rule"))
+    values: list[Number | None] = []
+    for constant, text in zip(CONSTANTS, constants, strict=True):
+        is_used = constant in rule.__match_args__
+        if is_used and text is None and constant != "epsilon":
+            raise InputError(f"{constant} is missing: add it to the record, or pass --{constant}")
+        values.append(_number(text, constant, dtype) if is_used and text is not None else None)
+    return make_rule(rule.name, *values), dtype
+
+
+_cached_rule_and_dtype = lru_cache(maxsize=64)(_rule_and_dtype)
 
 
 def _text(value: object, name: str) -> str:
     if not isinstance(value, str):
-        kind = "a number" if name in CONSTANTS else "text"
-        raise InputError(f"{name} must be {kind}, not {quoted(value)}")
+        raise InputError(f"{name} must be text, not {quoted(value)}")
     return value
 
 
 def _number(value: object, name: str, dtype: str | None) -> Number:
-    while isinstance(value, list) and len(value) == 1:  # as R and MATLAB may wrap a scalar
-        value = value[0]
-    if not isinstance(value, str):
+    while not isinstance(value, str):
+        if isinstance(value, list) and len(value) == 1:  # as R and MATLAB may wrap a scalar
+            value = value[0]
+            continue
         raise InputError(f"{name} must be a number, not {quoted(value)}")
     try:
         return read_number(value, dtype)

@@ -1,7 +1,6 @@
 """A verdict as one line of JSON."""
 
 import json
-import re
 
 from truestep.arithmetic.enclosure import Enclosure
 from truestep.errors import InputError
@@ -14,10 +13,12 @@ DIGITS = 20
 
 def verdict_line(record: Record, verdict: Verdict) -> str:
     # Joined by hand, since every part but the id is our own plain text: logs can be very long.
-    reasons = ", ".join([f'"{reason}"' for reason in verdict.reasons])
     margins = ", ".join([f'"{name}": {_real(value)}' for name, value in verdict.margins.items()])
-    doubts = [f.detail for f in verdict.findings if f.status == "undecided"]
-    note = f', "note": {json.dumps(doubts[0])}' if doubts else ""
+    reasons = note = ""
+    if verdict.status != "valid":
+        reasons = ", ".join([f'"{reason}"' for reason in verdict.reasons])
+        doubts = [f.detail for f in verdict.findings if f.status == "undecided"]
+        note = f', "note": {json.dumps(doubts[0])}' if doubts else ""
     return (
         f'{{"id": {_label(record)}, "line": {record.line}, "verdict": "{verdict.status}", '
         f'"reasons": [{reasons}], "basis": "{verdict.basis}", "margins": {{{margins}}}, '
@@ -34,7 +35,7 @@ def error_line(record: Record, error: InputError) -> str:
 
 
 def _label(record: Record) -> str:
-    is_number = isinstance(record.id, NumberText) and re.match("-?[0-9]", record.id)
+    is_number = isinstance(record.id, NumberText) and record.id[-1].isdigit()
     return str(record.id) if is_number else json.dumps(record.id)
 
 
