@@ -88,7 +88,8 @@ class InverseHessian(ABC):
         norm, number = self.precision.norm, self.precision.number
         size = norm(gradient)
         length = max(min(size, number(1)), number(SHORTEST_MOVE) * norm(x))
-        return -gradient / size * length
+        direction: Vector = -gradient / size * length
+        return direction
 
     def _is_acute(self, a: Vector, b: Vector) -> bool:
         """Whether the cosine between a and b exceeds c. Never for zero, NaN or infinity."""
