@@ -57,7 +57,7 @@ Theorem containment sigma gamma l alpha :
   (accepts (armijo sigma) l alpha -> accepts (modified_armijo sigma) l alpha) /\
   (accepts (goldstein sigma) l alpha -> accepts (modified_goldstein sigma) l alpha) /\
   (accepts (wolfe sigma gamma) l alpha -> accepts (modified_wolfe sigma gamma) l alpha).
-Proof. apply contained. Qed.
+Proof. repeat split; auto using armijo_contained, goldstein_contained, wolfe_contained. Qed.
 
 (** Steps exist, and the searches find them. [continuous_map g] is the paper's standing
     assumption that f is continuously differentiable. *)
@@ -275,9 +275,10 @@ Qed.
 
 Theorem quartic_instance A :
   let x k : real_line := (1 / 5) ^ k in
+  let d k := -1 ⊙ quartic' (x k) in
   let Lk k := 5 / 2 + 5 * x k ^ 2 in
   any_of_three (87 / 100) (5 / 2) (15 / 2) Lk A ->
-  meets_every_hypothesis A quartic quartic' x (fun k => -1 ⊙ quartic' (x k)) (fun k => 1 / Lk k).
+  meets_every_hypothesis A quartic quartic' x d (fun k => 1 / Lk k).
 Proof. apply quartic_run. Qed.
 
 (* Erratum 7. So the last instance also needs (H2), (H3) and (35) to be asked on B only. *)

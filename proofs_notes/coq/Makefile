@@ -1,4 +1,4 @@
-# `make` checks the proofs and their axioms, then that they notice a change in the Python.
+# `make` checks the proofs and their axioms, then that they notice a few changes in the Python.
 # `make check` stops before the last part, and so needs no Python.
 ROOT := ../..
 JOBS ?= 2
@@ -12,7 +12,8 @@ RUN := cd $(ROOT) && $(or $(TRUESTEP_PYTHON),$(VENV)/bin/python) -m
 .PHONY: all check compile sensitivity generate coq-installed python-installed clean
 .NOTPARALLEL:
 
-all: check sensitivity
+all: check python-installed
+	@$(RUN) verify.coq.sensitivity --few
 
 check: compile
 	@sh check_axioms.sh

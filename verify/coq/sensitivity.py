@@ -3,6 +3,7 @@
 Each change is made in a scratch copy, and must break the proof that it names.
 """
 
+import argparse
 import re
 import shutil
 import subprocess
@@ -52,10 +53,23 @@ def unproved_theorem_is_refused() -> bool:
     return refused
 
 
+def one_for_each_proof_file() -> list[Change]:
+    first = {}
+    for change in CHANGES:
+        first.setdefault(change.proof_file, change)
+    return list(first.values())
+
+
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--few", action="store_true", help="one change for each proof file")
+    few = parser.parse_args().few
     if stale := stale_files(PROOFS):
         sys.exit(f"{', '.join(stale)}: not what the Python now gives. Run `{REGENERATE}`.")
-    results = [*map(has_its_effect, CHANGES), unproved_theorem_is_refused()]
+    if few:
+        results = list(map(has_its_effect, one_for_each_proof_file()))
+    else:
+        results = [*map(has_its_effect, CHANGES), unproved_theorem_is_refused()]
     sys.exit(0 if all(results) else 1)
 
 

@@ -143,8 +143,6 @@ Lemma growth_at_least h h' a b T :
   has_derivative h h' -> 0 < T -> (forall t, 0 < t < T -> a + b * t <= h' t) ->
   a * T + b * T ^ 2 / 2 <= h T - h 0.
 Proof.
-  intros D positive bound.
-  destruct (mean_value _ _ 0 T (derivative_affine h h' 1 0 (- a) (- b / 2) D) positive)
-    as [t [inside%bound equal]].
-  nra.
+  intros D%(derivative_affine _ _ (-1) 0 0 0) positive bound.
+  apply (growth_at_most _ _ (- a) (- b) T D) in positive; [lra |]. intros t ?%bound. lra.
 Qed.

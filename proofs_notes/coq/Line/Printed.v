@@ -69,17 +69,22 @@ Section Printed.
   Qed.
 End Printed.
 
-Lemma contained sigma gamma l alpha :
-  0 <= sigma ->
-  (accepts (armijo sigma) l alpha -> accepts (modified_armijo sigma) l alpha) /\
-  (accepts (goldstein sigma) l alpha -> accepts (modified_goldstein sigma) l alpha) /\
-  (accepts (wolfe sigma gamma) l alpha -> accepts (modified_wolfe sigma gamma) l alpha).
-Proof.
-  intros positive. pose proof (armijo_implies_modified sigma l alpha positive).
-  rewrite accepts_armijo, accepts_goldstein, accepts_wolfe,
-    accepts_modified_armijo, accepts_modified_goldstein, accepts_modified_wolfe.
-  tauto.
-Qed.
+Section Containment.
+  Variables (sigma gamma : R) (l : line) (t : R).
+  Hypothesis nonnegative : 0 <= sigma.
+  Let weaker := armijo_implies_modified sigma l t nonnegative.
+
+  Lemma armijo_contained : accepts (armijo sigma) l t -> accepts (modified_armijo sigma) l t.
+  Proof. now rewrite accepts_armijo, accepts_modified_armijo. Qed.
+
+  Lemma goldstein_contained :
+    accepts (goldstein sigma) l t -> accepts (modified_goldstein sigma) l t.
+  Proof. rewrite accepts_goldstein, accepts_modified_goldstein. intros []. auto. Qed.
+
+  Lemma wolfe_contained :
+    accepts (wolfe sigma gamma) l t -> accepts (modified_wolfe sigma gamma) l t.
+  Proof. rewrite accepts_wolfe, accepts_modified_wolfe. intros []. auto. Qed.
+End Containment.
 
 Lemma modified_intervals sigma gamma l :
   0 < sigma < 1 / 2 -> sigma < gamma -> descending l -> line_bounded_below l ->
@@ -88,11 +93,11 @@ Lemma modified_intervals sigma gamma l :
   holds_on_an_interval (accepts (modified_goldstein sigma) l) /\
   holds_on_an_interval (accepts (modified_wolfe sigma gamma) l).
 Proof.
-  intros. pose proof (fun t => contained sigma gamma l t ltac:(lra)) as weaker.
-  repeat split.
+  intros. assert (0 <= sigma) by lra. repeat split.
   - apply (interval_weaken (accepts (goldstein sigma) l)); [now apply goldstein_interval |].
-    intros t [? _]%accepts_goldstein. now apply weaker, accepts_armijo.
-  - eapply interval_weaken; [now apply (goldstein_interval sigma l) | apply weaker].
-  - eapply interval_weaken;
-      [now apply (wolfe_interval sigma l) with (gamma := gamma) | apply weaker].
+    intros t [? _]%accepts_goldstein. now apply armijo_contained, accepts_armijo.
+  - apply (interval_weaken (accepts (goldstein sigma) l));
+      auto using goldstein_interval, goldstein_contained.
+  - apply (interval_weaken (accepts (wolfe sigma gamma) l));
+      auto using wolfe_interval, wolfe_contained.
 Qed.
