@@ -1,0 +1,58 @@
+"""Assertions for the test suite of a line search. They need no test framework."""
+
+import sys
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike
+
+from truestep.arithmetic.evaluation import Function
+from truestep.arithmetic.scalars import Number
+from truestep.method.rules import Rule
+from truestep.oracle.check import check
+from truestep.oracle.verdict import Verdict
+
+__all__ = ["assert_valid_step"]
+
+__unittest = True  # unittest then starts a traceback at the caller
+
+
+def assert_valid_step(
+    f: Function | str | None = None,
+    x: ArrayLike | Number | None = None,
+    d: ArrayLike | Number | None = None,
+    step: Number | None = None,
+    rule: Rule | None = None,
+    *,
+    strict: bool = False,
+    dtype: DTypeLike | None = None,
+    f0: Number | None = None,
+    slope0: Number | None = None,
+    f1: Number | None = None,
+    slope1: Number | None = None,
+    d_norm: Number | None = None,
+) -> Verdict:
+    """Raise AssertionError unless the step is proved valid, or to fail only by rounding.
+
+    The arguments are those of `truestep.check`. With `strict`, rounding fails too. A step that is
+    undecided fails, and so does None, which is how most searches give up.
+    """
+    __tracebackhide__ = True  # the same, for pytest
+    if step is None:
+        raise AssertionError(f"the search returned no step{_inputs(x=x, d=d)}")
+    logged: dict[str, Any]
+    logged = {"f0": f0, "slope0": slope0, "f1": f1, "slope1": slope1, "d_norm": d_norm}
+    verdict = check(f, x, d, step, rule, dtype=dtype, digits=4, **logged)
+    if verdict.status != "valid" and (strict or verdict.status != "rounding"):
+        raise AssertionError(f"{verdict}{_inputs(x=x, d=d, step=step, **logged)}")
+    return verdict
+
+
+def _inputs(**values: object) -> str:
+    """With every digit, so that the case can be pasted into a test."""
+    with np.printoptions(floatmode="unique", threshold=20, linewidth=sys.maxsize):
+        texts = {name: repr(value) for name, value in values.items() if value is not None}
+    return "".join(
+        f"\n  {name} = {text if len(text) < 600 else text[:600] + '…'}"
+        for name, text in texts.items()
+    )
