@@ -6,21 +6,22 @@ from typing import Annotated
 
 import typer
 
-from truestep.arithmetic.evaluation import Function
 from truestep.arithmetic.formula import Formula
 from truestep.arithmetic.numbers import MAX_DIMENSION
 from truestep.arithmetic.objective import Objective
 from truestep.arithmetic.precision import Precision, precision_of
 from truestep.arithmetic.scalars import Number
+from truestep.cli import verification
+from truestep.cli.exact_flags import exact_flag, exact_flags
 from truestep.cli.progress import progress
 from truestep.errors import InputError
 from truestep.method.algorithms import Algorithm
 from truestep.method.descent import Stopping, descend
 from truestep.method.parameters import MAX_EVALUATIONS
 from truestep.method.records import Iteration, Run, Stop
-from truestep.oracle.files.cells import list_items
-from truestep.oracle.files.number_text import read_number
-from truestep.problems import get_problem
+from truestep.problems import Problem, get_problem
+from truestep.theory.report_fields import report_fields
+from truestep.theory.verification import verify_run
 
 _SHOWN_ENTRIES = 8
 _MEANINGS = {
@@ -54,11 +55,19 @@ def solve(
     beta: Annotated[str, typer.Option(help="β, in (0, 1).")] = "0.87",
     gamma: Annotated[str, typer.Option(help="γ, in (σ, 1).")] = "0.618",
     estimate: Annotated[int, typer.Option(help="The equation for L_k: 43 or 44.")] = 43,
+    verify: verification.Verify = False,
+    lower_bound: verification.LowerBound = None,
+    lipschitz: verification.Lipschitz = None,
+    convexity: verification.Convexity = None,
+    minimiser: verification.Minimiser = None,
+    angle: verification.Cosine = None,
+    estimate_bounds: verification.EstimateBounds = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False,
 ) -> None:
     """Minimise a function with one of the paper's six algorithms.
 
-    Numbers in flags are exact decimals. The exit code is 0 for any named stop.
+    Numbers in flags are exact decimals. The exit code is 0 for any named stop; with --verify it
+    is 0 if the theorems hold, 1 if they do not apply or fail, and 3 if that is undecided.
     """
     method = Algorithm.from_paper(
         algorithm,
@@ -69,8 +78,13 @@ def solve(
     )
     stopping = Stopping(exact_flag(tolerance, "tolerance"), max_iterations, max_evaluations)
     precision = precision_of(digits)
-    f, start = _function_and_start(problem, n, x0)
+    subject, start = _subject_and_start(problem, n, x0)
+    f = subject.f if isinstance(subject, Problem) else subject
     objective, x = Objective(f, precision), precision.vector(start, "x0")
+    flags = verification.Declarations(
+        lower_bound, lipschitz, convexity, minimiser, angle, estimate_bounds
+    )
+    hypotheses = flags.hypotheses(subject, x, method) if verify else flags.require_none()
     with progress(algorithm.upper(), max_evaluations) as report:
 
         def observe(iteration: Iteration) -> None:
@@ -80,19 +94,24 @@ def solve(
             )
             report(objective.f_evals, detail)
 
-        run = descend(objective, x, method, stopping, history=False, observer=observe)
-    print(json.dumps(_fields(run, precision)) if as_json else _summary(run, precision))
+        run = descend(objective, x, method, stopping, history=verify, observer=observe)
+    fields, text = _fields(run, precision), _summary(run, precision)
+    if not verify:
+        print(json.dumps(fields) if as_json else text)
+        return
+    with progress("verify", run.iterations) as report:
+        checked = verify_run(f, run, method, *hypotheses, progress=report)
+    if as_json:
+        print(json.dumps(fields | {"verification": report_fields(checked)}))
+    else:
+        print(*filter(None, (text, checked.table(), str(checked))), sep="\n\n")
+    raise typer.Exit(verification.EXIT_CODES[checked.status])
 
 
-def exact_flag(text: str, flag: str) -> Number:
-    try:
-        return read_number(text, None)
-    except InputError as error:
-        raise InputError(f"--{flag}: {error}") from None
-
-
-def _function_and_start(text: str, n: int | None, x0: str | None) -> tuple[Function, list[Number]]:
-    start = None if x0 is None else [exact_flag(item, "x0") for item in list_items(x0)]
+def _subject_and_start(
+    text: str, n: int | None, x0: str | None
+) -> tuple[Problem | Formula, list[Number]]:
+    start = None if x0 is None else exact_flags(x0, "x0")
     if start is not None and n is not None:
         if len(start) not in (1, n):
             raise InputError(f"--x0 has {len(start)} entries, but --n is {n}")
@@ -101,7 +120,7 @@ def _function_and_start(text: str, n: int | None, x0: str | None) -> tuple[Funct
         problem = get_problem(text)
         size = n or (problem.default_size if start is None else len(start))
         problem.require_size(size)
-        return problem.f, list(problem.start(size)) if start is None else start
+        return problem, list(problem.start(size)) if start is None else start
     formula = Formula(text)
     if start is None:
         example = ",".join("1" * min(formula.dimension, 3))

@@ -1,5 +1,47 @@
 """Functions whose constants in the paper's hypotheses are known."""
 
-from truestep.problems.problem import Problem
+from dataclasses import dataclass, field
+from functools import lru_cache
 
-FAMILIES: tuple[Problem, ...] = ()
+import numpy as np
+from numpy.typing import ArrayLike
+
+from truestep.problems import profiles
+from truestep.problems.problem import Problem
+from truestep.problems.profiles import Profile
+from truestep.problems.separable import Separable
+from truestep.theory.hypotheses import Hypothesis
+
+
+@dataclass(frozen=True)
+class Family(Problem):
+    """f(x) = Σ iψ(y_i) for i = 1, …, n, with y = x − 2·mean(x)."""
+
+    profile: Profile = field(kw_only=True)
+
+    def hypotheses(self, x0: ArrayLike) -> tuple[Hypothesis, ...]:
+        """Those of (H1) to (H4) that hold for a run from `x0`, with their constants."""
+        return _member(self.profile, np.size(x0)).hypotheses(x0)
+
+
+@lru_cache(maxsize=8)
+def _member(profile: Profile, n: int) -> Separable:
+    return Separable(profile, np.arange(1.0, n + 1), np.ones(n), np.zeros(n))
+
+
+def _start(n: int) -> list[int]:
+    return ([3, -1] * n)[:n]
+
+
+def _family(name: str, title: str, profile: Profile) -> Family:
+    return Family(name, title, lambda x: _member(profile, len(x))(x), _start, 4, profile=profile)
+
+
+FAMILIES: tuple[Problem, ...] = (
+    _family("QUADRATIC", "Dense quadratic with eigenvalues 1 to n: (H4)", profiles.SQUARE),
+    _family("HYPERBOLA", "Uniformly convex, not quadratic: (H4)", profiles.HYPERBOLA),
+    _family("STEEPWELL", "t² + t⁴, with no global M: (H4)", profiles.QUARTIC),
+    _family("RIPPLE", "Several local minima: (H1), (H3)", profiles.RIPPLE),
+    _family("PLATEAU", "Bounded and not convex: (H1), (H3)", profiles.PLATEAU),
+    _family("CUSP", "|t|^1.5: (H1), (H2), but not (H3)", profiles.CUSP),
+)
