@@ -3,12 +3,14 @@
 import math
 import random
 from fractions import Fraction
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 import pytest
 
 import truestep
+from tests.expressions import as_numpy, random_tree
 from truestep import Armijo, InputError, StrongWolfe, Wolfe
 from truestep.method.rule_names import RULES, make_rule
 from truestep.oracle.accepted_set import accepted_set
@@ -185,3 +187,25 @@ def test_float32_rounds_the_inputs_as_check_does():
 def test_bad_input(low, high, options, message):
     with pytest.raises(InputError, match=message):
         accepted_set("x^2", 1, -1, Armijo(C1), low, high, **options)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_random_expressions_agree_with_check(seed):
+    assert sum(random_line_agrees(random.Random(100 * seed + i)) for i in range(12)) > 0
+
+
+def random_line_agrees(draw):
+    """Returns how many steps of accepted intervals were confirmed."""
+    f = partial(as_numpy, random_tree(draw, 3))
+    x, d = ([draw.choice([-1.5, -1, -0.3, 0, 0.5, 1, 2]) for _ in range(2)] for _ in range(2))
+    rule = make_rule(draw.choice(list(RULES)), 0.1, 0.7)
+    if "not-descent" in truestep.check(f, x, d, 1, rule).reasons:
+        d = [-entry for entry in d]
+    found = accepted_set(f, x, d, rule, 0, 4, tolerance=1e-4, budget=40)
+    steps = [end for part in found.accepted + found.rejected for end in part if end]
+    steps += [k / 4 for k in range(1, 17)]  # where kinks and poles fall
+    allowed = {"accepted": {"valid"}, "rejected": {"invalid", "rounding"}}
+    for step in steps:
+        if (standing := found.standing(step)) in allowed:
+            assert truestep.check(f, x, d, step, rule).status in allowed[standing], (f, x, d, step)
+    return sum(found.standing(step) == "accepted" for step in steps)

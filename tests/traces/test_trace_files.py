@@ -2,14 +2,13 @@
 
 import json
 import os
-import subprocess
-import sys
 from pathlib import Path
 
 import jsonschema
 import pytest
 
 import truestep
+from tests.explain.command import run
 from tests.traces.validate import VARIANTS, own_trace
 from truestep import Algorithm, Backtracking, InputError, StrongWolfe, Wolfe
 from truestep.oracle.output import whole_file
@@ -22,11 +21,6 @@ SAMPLE = Path(__file__).parent / "data" / "trace-v1.jsonl"
 SCHEMA = json.loads(schema_text("trace"))
 START = '{"format": "truestep-trace", "version": 1, "algorithm": "OA", "f": "x^2/2"'
 HEADER, POINT, TRIAL = START + "}", '{"k": 0, "x": [1], "g": [1]}', '{"trial": 1}'
-
-
-def run(*arguments, text=None):
-    command = [sys.executable, "-m", "truestep", "compare", *map(str, arguments)]
-    return subprocess.run(command, input=text, capture_output=True, encoding="utf-8")
 
 
 def test_the_version_1_sample_still_opens():
@@ -140,13 +134,13 @@ def test_a_link_and_a_pipe_are_written_through(tmp_path):
 
 
 def test_the_command_and_its_exit_codes():
-    assert run(SAMPLE).returncode == 0
+    assert run("compare", SAMPLE).returncode == 0
     text = "\n".join([HEADER, POINT, TRIAL, '{"step": 1}'])
-    wrong = run("-", "--json", "--f", "x^2", text=text)
+    wrong = run("compare", "-", "--json", "--f", "x^2", stdin=text)
     assert wrong.returncode == 1
     assert json.loads(wrong.stdout)["departure"]["part"] == "gradient"
-    assert run("-", "--f", "x^2/2 + 1e20", text=text).returncode == 3
-    unusable = run("-", text=POINT)
+    assert run("compare", "-", "--f", "x^2/2 + 1e20", stdin=text).returncode == 3
+    unusable = run("compare", "-", stdin=POINT)
     assert unusable.returncode == 2
     assert unusable.stderr.startswith("truestep: standard input, line 1")
-    assert json.loads(run("--schema").stdout) == SCHEMA
+    assert json.loads(run("compare", "--schema").stdout) == SCHEMA

@@ -87,7 +87,9 @@ def readable(parameter: object) -> object:
     if isinstance(parameter, str):
         return parameter
     value = as_number(parameter, "a parameter")
-    if isinstance(value, float) or (isinstance(value, int) and abs(value) < 2**53):
+    if isinstance(value, float):
         return value
+    if value.denominator == 1 and value.numerator < 2**53:
+        return value.numerator
     is_decimal = -1e300 < value < 1e300 and Fraction(repr(float(value))) == value
     return float(value) if is_decimal else str(value)
