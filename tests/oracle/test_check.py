@@ -122,6 +122,12 @@ def test_logged_values_are_checked_against_the_function(logged, expected):
     assert said(check("x^2", 1, -1, 0.5, ARMIJO, **logged)) == expected
 
 
+def test_a_slope_taken_from_a_gradient_may_carry_the_gradients_rounding():
+    x, d = np.array([1e6, 1e6]), np.array([-0.5, 0.5])
+    slope0 = (np.array([1 / x[0], 0]) - 1) @ d  # its two halves cancel, all but their errors
+    assert said(check("log(x[0]) - (x[0] + x[1])", x, d, 1, ARMIJO, slope0=slope0)) == VALID
+
+
 def test_a_log_of_overflow_is_not_called_wrong():
     assert said(check("x^2", 1e200, -1e200, 1, ARMIJO, f0=math.inf)) == VALID
     assert said(check("x^2", 1e200, -1e200, 1, ARMIJO, f0=3.0)) == UNDECIDED

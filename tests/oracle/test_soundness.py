@@ -60,7 +60,7 @@ def test_no_verdict_contradicts_plain_mpmath():
         try:
             f0, f1 = (simple.value_on_line(tree, x, d, at) for at in (0, step))
             if f0 is None or f1 is None:
-                assert "outside-domain" in verdict.reasons, seed
+                assert "outside-domain" in [finding.reason for finding in verdict.findings], seed
                 seen["outside"] += 1
                 continue
             g0, g1 = ([*simple.one_sided_slopes(tree, x, d, at), math.nan][0] for at in (0, step))

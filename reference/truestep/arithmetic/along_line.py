@@ -22,6 +22,7 @@ class AlongLine(Generic[V]):
         self.backend = backend
         self._function, self._forward = function, Forward(backend)
         self._x, self._d = backend.constant(x), backend.constant(d)
+        self._tangent = backend.tangent(self._d)
 
     def d_norm_squared(self) -> V:
         flat = self.backend.rearrange(self._d, np.ravel)
@@ -58,7 +59,7 @@ class AlongLine(Generic[V]):
 
     def _run(self, point: V, flips: tuple[int, ...]) -> tuple[V, V, int]:
         trace = Trace(self._forward, flips)
-        result = evaluate(self._function, trace, Dual(point, self._d))
+        result = evaluate(self._function, trace, Dual(point, self._tangent))
         if trace.branched_on_nan and self.backend.matches(result.value, np.isfinite).holds:
             # np.maximum on an object array compares in Python, and would drop the NaN.
             raise Undecided("the function branches on a NaN")

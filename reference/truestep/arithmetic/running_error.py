@@ -116,6 +116,10 @@ class RunningError(LineBackend[Rough]):
             radius = np.where(mask.unsure & np.isfinite(either), either, radius)
         return Rough(np.where(mask.holds, a.value, b.value), radius)
 
+    def tangent(self, direction: Rough) -> Rough:
+        # Implementations form ∇f and then ∇fᵀd, so terms that cancel exactly here round there.
+        return self._rounded(*direction, ulps=direction.value.size // 2 + 2)
+
     def may_jump(self, slope: Rough) -> Flags:
         return ~np.isfinite(slope.radius)
 
