@@ -2,6 +2,9 @@
 
 import json
 import re
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -14,16 +17,24 @@ from truestep.arithmetic.scalars import Number
 from truestep.cli import verification
 from truestep.cli.exact_flags import exact_flag, exact_flags
 from truestep.cli.progress import progress
-from truestep.errors import InputError
+from truestep.errors import InputError, quoted
 from truestep.method.algorithms import Algorithm
 from truestep.method.descent import Stopping, descend
+from truestep.method.directions import Direction, SteepestDescent
 from truestep.method.parameters import MAX_EVALUATIONS
+from truestep.method.quasi_newton import BFGS, LBFGS
 from truestep.method.records import Iteration, Run, Stop
+from truestep.oracle.traces.writing import TraceWriter, trace_writer
 from truestep.problems import Problem, get_problem
 from truestep.theory.report_fields import report_fields
 from truestep.theory.verification import verify_run
 
 _SHOWN_ENTRIES = 8
+_DIRECTIONS: dict[str, Direction] = {
+    "steepest": SteepestDescent(),
+    "bfgs": BFGS(),
+    "lbfgs": LBFGS(),
+}
 _MEANINGS = {
     Stop.CONVERGED: "‖g‖ is within the tolerance",
     Stop.BUDGET: "out of evaluations or iterations",
@@ -55,6 +66,10 @@ def solve(
     beta: Annotated[str, typer.Option(help="β, in (0, 1).")] = "0.87",
     gamma: Annotated[str, typer.Option(help="γ, in (σ, 1).")] = "0.618",
     estimate: Annotated[int, typer.Option(help="The equation for L_k: 43 or 44.")] = 43,
+    direction: Annotated[str, typer.Option(help="steepest, bfgs or lbfgs.")] = "steepest",
+    trace: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write every trial, for `truestep compare`.")
+    ] = None,
     verify: verification.Verify = False,
     lower_bound: verification.LowerBound = None,
     lipschitz: verification.Lipschitz = None,
@@ -76,6 +91,7 @@ def solve(
         gamma=exact_flag(gamma, "gamma"),
         estimate=estimate,
     )
+    method = replace(method, direction=_direction(direction))
     stopping = Stopping(exact_flag(tolerance, "tolerance"), max_iterations, max_evaluations)
     precision = precision_of(digits)
     subject, start = _subject_and_start(problem, n, x0)
@@ -85,7 +101,10 @@ def solve(
         lower_bound, lipschitz, convexity, minimiser, angle, estimate_bounds
     )
     hypotheses = flags.hypotheses(subject, x, method) if verify else flags.require_none()
-    with progress(algorithm.upper(), max_evaluations) as report:
+    with (
+        _tracing(trace, subject, method, digits, stopping.tolerance) as writer,
+        progress(algorithm.upper(), max_evaluations) as report,
+    ):
 
         def observe(iteration: Iteration) -> None:
             norm = float(precision.norm(iteration.gradient_next))
@@ -93,8 +112,12 @@ def solve(
                 f"k = {iteration.index + 1}, f = {float(iteration.f_next):.6g}, ‖g‖ = {norm:.1e}"
             )
             report(objective.f_evals, detail)
+            if writer is not None:
+                writer(iteration)
 
         run = descend(objective, x, method, stopping, history=verify, observer=observe)
+        if writer is not None:
+            writer.finish(run)
     fields, text = _fields(run, precision), _summary(run, precision)
     if not verify:
         print(json.dumps(fields) if as_json else text)
@@ -106,6 +129,28 @@ def solve(
     else:
         print(*filter(None, (text, checked.table(), str(checked))), sep="\n\n")
     raise typer.Exit(verification.EXIT_CODES[checked.status])
+
+
+def _direction(name: str) -> Direction:
+    direction = _DIRECTIONS.get(name.strip().lower().replace("-", ""))
+    if direction is None:
+        raise InputError(f"--direction must be one of {', '.join(_DIRECTIONS)}, not {quoted(name)}")
+    return direction
+
+
+def _tracing(
+    path: Path | None,
+    subject: Problem | Formula,
+    method: Algorithm,
+    digits: int | None,
+    tolerance: Number,
+) -> AbstractContextManager[TraceWriter | None]:
+    if path is None:
+        return nullcontext()
+    name, text = (subject.name, None) if isinstance(subject, Problem) else (None, subject.text)
+    return trace_writer(
+        path, algorithm=method, problem=name, f=text, digits=digits, tolerance=tolerance
+    )
 
 
 def _subject_and_start(
