@@ -1,7 +1,5 @@
 """truestep audit"""
 
-import multiprocessing
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
 from typing import Annotated
 
@@ -9,7 +7,7 @@ import typer
 
 from truestep.cli.progress import progress
 from truestep.errors import InputError
-from truestep.experiments.workers import _follow_parent, available_cores
+from truestep.experiments.workers import process_pool
 from truestep.method.parameters import require_count
 from truestep.oracle.adapters import ADAPTERS
 from truestep.oracle.audit import run
@@ -18,6 +16,7 @@ from truestep.oracle.audit.selection import DEFAULT_GENERATED, select_cases
 from truestep.oracle.audit.targets import DEFAULT_RULE
 from truestep.oracle.output import whole_file
 
+_MOST_JOBS = 256
 _TARGET = f"module:function, or an adapter: {', '.join(ADAPTERS)}."
 
 
@@ -59,7 +58,7 @@ def audit(
         str | None, _option("--expected-failures", "FILE", "Failures that do not fail the audit.")
     ] = None,
     write_expected: Annotated[
-        str | None, _option("--write-expected-failures", "FILE", "Save this run's failures so.")
+        str | None, _option("--write-expected-failures", "FILE", "Save this run's failures.")
     ] = None,
     jobs: Annotated[int, _option("--jobs", "N", "Run this many processes at once.")] = 1,
     as_json: Annotated[bool, typer.Option("--json", help="Print the report as JSON.")] = False,
@@ -82,11 +81,7 @@ def audit(
         raise InputError("--write-expected-failures needs a file; the report takes standard output")
     with ExitStack() as stack:
         saved = None if write_expected is None else stack.enter_context(whole_file(write_expected))
-        pool = None
-        if jobs > 1:
-            context = multiprocessing.get_context("spawn")
-            pool = ProcessPoolExecutor(min(jobs, 2 * available_cores()), context, _follow_parent)
-            stack.enter_context(pool)
+        pool = stack.enter_context(process_pool(min(jobs, _MOST_JOBS))) if jobs > 1 else None
         show = stack.enter_context(progress("Auditing", 1000))
         report = run.audit(
             target,

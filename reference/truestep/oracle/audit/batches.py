@@ -18,31 +18,46 @@ Progress: TypeAlias = Callable[[int, int], object]
 _In = TypeVar("_In")
 _Out = TypeVar("_Out")
 _LARGEST_BATCH = 250
-_HOPELESS_BATCHES = 2
+_HOPELESS_ENDS = 2
+_MOST_EARLY_ENDS = 8
 
 
-def run_families(
+def make_batches(families: dict[str, list[Case]], is_slow_to_start: bool) -> list[list[Case]]:
+    """A batch for each family, so that a hang in one leaves the others to run; or a few large."""
+    groups, size = list(families.values()), _LARGEST_BATCH
+    if is_slow_to_start:
+        groups, size = [[case for cases in groups for case in cases]], 3 * _LARGEST_BATCH
+    return [cases[start : start + size] for cases in groups for start in range(0, len(cases), size)]
+
+
+def run_batches(
     launcher: Launcher,
     timeout: float,
-    families: dict[str, list[Case]],
+    batches: list[list[Case]],
     executor: Executor | None,
     progress: Progress,
 ) -> list[Result]:
-    batches = [
-        cases[start : start + _LARGEST_BATCH]
-        for cases in families.values()
-        for start in range(0, len(cases), _LARGEST_BATCH)
-    ]
-    cases = [case for batch in batches for case in batch]
-    results: list[Result] = []
-    progress(0, len(cases))
-    with closing(in_order(partial(_run_batch, launcher, timeout), batches, executor)) as finished:
-        for count, batch_results in enumerate(finished, 1):
-            results += batch_results
-            progress(len(results), len(cases))
-            if count == _HOPELESS_BATCHES and all(map(_went_unanswered, results)):
-                break
-    return results + [Result(case, "not-run") for case in cases[len(results) :]]
+    """Every batch runs once. Then those that ended early go on, while few enough have."""
+    results = {case: Result(case, "not-run") for batch in batches for case in batch}
+    task, done, early_ends = partial(_run_batch, launcher, timeout), 0, 0
+    unfinished: list[list[Case]] = []
+    progress(done, len(results))
+    while batches:
+        with closing(in_order(task, batches, executor)) as finished:
+            for batch, batch_results in zip(batches, finished, strict=True):
+                results |= {result.case: result for result in batch_results}
+                done += len(batch_results)
+                progress(done, len(results))
+                if rest := batch[len(batch_results) :]:
+                    early_ends += 1
+                    unfinished += filter(None, [_unlike(batch_results[-1], rest)])
+                    if early_ends == _HOPELESS_ENDS and all(
+                        map(_went_unanswered, results.values())
+                    ):
+                        return list(results.values())
+        room = max(0, _MOST_EARLY_ENDS - early_ends)
+        batches, unfinished = unfinished[:room], unfinished[room:]
+    return list(results.values())
 
 
 def in_order(
@@ -66,10 +81,14 @@ def in_order(
 
 def _run_batch(launcher: Launcher, timeout: float, cases: list[Case]) -> list[Result]:
     with Session(launcher, timeout) as session:
-        return [
-            Result(case, "not-run") if session.is_spent else assess(case, session.run(case))
-            for case in cases
-        ]
+        return [assess(case, session.run(case)) for case in cases if not session.is_spent]
+
+
+def _unlike(last: Result, cases: list[Case]) -> list[Case]:
+    """Hangs are dear, so leave out the cases that would most likely bring the same one again."""
+    if last.fault is None or last.fault.cause != "hung":
+        return cases
+    return [c for c in cases if c.shape != last.case.shape and c.step0 != last.case.step0]
 
 
 def _went_unanswered(result: Result) -> bool:

@@ -72,6 +72,11 @@ class Child:
         """The last line on its standard error."""
         return self._printed.decode(errors="replace").strip().rpartition("\n")[2].strip()
 
+    @property
+    def unread(self) -> str:
+        """What has arrived after the last line received."""
+        return self._unread.decode(errors="replace")
+
     def send(self, line: str) -> None:
         """Raises BlockingIOError if the process has long stopped reading."""
         with suppress(BrokenPipeError):  # the next read reports the end

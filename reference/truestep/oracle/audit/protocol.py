@@ -115,7 +115,8 @@ class Session:
             while True:
                 word, rest = _next_message(child, deadline)
                 if word not in ("phi", "dphi"):
-                    return self._conclude(word, rest, answer)
+                    self._conclude(word, rest, answer)
+                    return _require_no_more(child)
                 if len(answer.asked) == MOST_EVALUATIONS:
                     summary = f"was still asking for values after {MOST_EVALUATIONS:,}"
                     raise _Broken(_RUNAWAY_COST, "hung", summary)
@@ -156,6 +157,13 @@ def _next_message(child: Child, deadline: float) -> tuple[str, str]:
         words = child.receive(deadline).split(maxsplit=1)
         if words and not words[0].startswith("#"):
             return words[0], "".join(words[1:]).strip()
+
+
+def _require_no_more(child: Child) -> None:
+    """A second answer would be taken for the answer to the next case."""
+    for line in child.unread.splitlines():
+        if line.strip() and not line.lstrip().startswith("#"):
+            raise _Broken(_CRASH_COST, "nonsense", "printed more after its answer", quoted(line))
 
 
 def _number(word: str, text: str) -> float:

@@ -11,7 +11,7 @@ from truestep.errors import InputError, quoted
 from truestep.method.parameters import require_between
 from truestep.method.rules import Rule
 from truestep.oracle.audit import reproduction
-from truestep.oracle.audit.batches import Progress, in_order, run_families
+from truestep.oracle.audit.batches import Progress, in_order, make_batches, run_batches
 from truestep.oracle.audit.case import Case
 from truestep.oracle.audit.choices import Choices, make_choices
 from truestep.oracle.audit.expected import Expectation, compare, read_expectations
@@ -94,7 +94,8 @@ class _Run:
         expectations: list[Expectation],
         progress: Progress,
     ) -> AuditReport:
-        results = run_families(self.launcher, self.timeout, families, self.executor, progress)
+        batches = make_batches(families, self.target.is_adapter)
+        results = run_batches(self.launcher, self.timeout, batches, self.executor, progress)
         by_case = {result.case: result for result in results}
         expected, stale = compare(expectations, results)
         missed = self._simplest([result for result in results if result.valid_step is not None])

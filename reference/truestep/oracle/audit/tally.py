@@ -59,7 +59,7 @@ class Tally:
             warnings.append("The target gave up more often than it returned a step.")
         if counts["not-run"]:
             warnings.append(
-                f"{counts['not-run']:,} cases were not run: a batch ends early when the target "
-                "hangs or keeps crashing."
+                f"{counts['not-run']:,} cases were not run: to finish in good time, the audit "
+                "leaves cases out when the target hangs or keeps crashing."
             )
         return warnings

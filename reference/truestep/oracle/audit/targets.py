@@ -34,6 +34,10 @@ class Target:
     version: str | None = None
 
     @property
+    def is_adapter(self) -> bool:
+        return self.name in ADAPTERS and self.source is not None
+
+    @property
     def is_python(self) -> bool:
         return self.launchers[0].is_python
 
