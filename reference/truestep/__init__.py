@@ -22,19 +22,25 @@ from truestep.method.rules import (
 from truestep.method.searches import Backtracking, ExpandContract
 from truestep.minimizers.driver import minimize
 from truestep.minimizers.scipy_bridge import scipy_method
+from truestep.oracle.accepted_set import AcceptedSet, accepted_set
 from truestep.oracle.audit.report import AuditReport
 from truestep.oracle.audit.run import audit
 from truestep.oracle.check import check
+from truestep.oracle.traces.compare import compare
+from truestep.oracle.traces.findings import Comparison
+from truestep.oracle.traces.writing import trace_writer
 from truestep.oracle.verdict import Verdict
 
 __all__ = [
     "BFGS",
     "LBFGS",
+    "AcceptedSet",
     "Algorithm",
     "ApproximateWolfe",
     "Armijo",
     "AuditReport",
     "Backtracking",
+    "Comparison",
     "ConstantStep",
     "ExpandContract",
     "Goldstein",
@@ -49,10 +55,13 @@ __all__ = [
     "StrongWolfe",
     "Verdict",
     "Wolfe",
+    "accepted_set",
     "audit",
     "check",
+    "compare",
     "constant",
     "minimize",
     "scipy_method",
     "solve",
+    "trace_writer",
 ]

@@ -15,6 +15,7 @@ from truestep.arithmetic.precision import precision_of
 
 X, D = np.array([0.3, -1.2, 0.7, 2.1]), np.array([0.5, 0.25, -1.0, 0.125])
 A = np.arange(12.0).reshape(3, 4) / 7 - 0.6
+NOISE = np.random.default_rng(0)
 RULE = truestep.Armijo(1e-4)
 
 
@@ -96,6 +97,7 @@ FUNCTIONS = [
     lambda x: np.mean(np.exp(np.asarray(x))) + np.sum([x[0], x[1] ** 2]),
     lambda x: np.array([x @ x]),
     lambda x: 3,
+    lambda x: x[np.where(x > 0)[0]].sum() * (x > 0).mean() * len(x > 0),
 ]
 
 
@@ -157,6 +159,10 @@ def remembers(x, first=[]):  # noqa: B006
         (lambda x: None, "returned None"),
         (cache(lambda x: x @ x), "cache"),
         (remembers, "earlier call"),
+        (lambda x: (x @ x, 2 * x), "value alone"),
+        (lambda x: x @ x if isinstance(x, np.ndarray) else -x[0], "on a NumPy array"),
+        (lambda x: np.nan_to_num(np.log(np.asarray(x))).sum(), "on a NumPy array"),
+        (lambda x: x @ x + NOISE.random(), "on a NumPy array"),
     ],
 )
 def test_anything_else_is_a_clear_error(f, message):

@@ -136,7 +136,10 @@ def _hypot(trace: Trace, a: object, b: object) -> Any:
 
 
 @implements(np.where)
-def _where(trace: Trace, condition: object, a: object, b: object) -> Traced:
+def _where(trace: Trace, condition: object, *branches: object) -> Any:
+    if not branches:
+        return OPERATIONS[np.nonzero](trace, condition)
+    a, b = branches
     return select(as_mask(trace, condition), lift(trace, a), lift(trace, b))
 
 

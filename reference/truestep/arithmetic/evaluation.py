@@ -23,6 +23,8 @@ def evaluate(function: Function, trace: Trace, x: Any) -> Any:
         returned = function(Traced(trace, x))
         if returned is None:
             raise InputError("the function returned None; it must return a number")
+        if isinstance(returned, tuple) and len(returned) > 1:
+            raise InputError("the function must return its value alone, with no gradient")
         result = lift(trace, returned)
         require_one_number(result.shape)
         return (result.reshape(()) if result.ndim else result).data

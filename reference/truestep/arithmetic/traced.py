@@ -76,7 +76,7 @@ class Operand:
         if method != "__call__" or options or ufunc not in OPERATIONS:
             name = ufunc.__name__ + ("" if method == "__call__" else f".{method}")
             given = f" with {', '.join(options)}" if options and ufunc in OPERATIONS else ""
-            self.trace.refuse(f"truestep does not support numpy's {name}{given}")
+            self.trace.refuse(f"truestep does not support the ufunc {name}{given}")
         return self.trace.guarded(OPERATIONS[ufunc], self.trace, *inputs)
 
     def __array_function__(
@@ -271,6 +271,9 @@ class TracedMask(Operand):
     def __bool__(self) -> bool:
         return bool(self.__array__())
 
+    def __len__(self) -> int:
+        return len(self.mask.holds)
+
     def __getitem__(self, key: Any) -> "TracedMask":
         pick = _indexer(key)
         return TracedMask(self.trace, Mask(*(pick(part) for part in self.mask)))
@@ -278,7 +281,7 @@ class TracedMask(Operand):
     def __getattr__(self, name: str) -> Any:
         if name in ("shape", "ndim", "size", "dtype"):
             return getattr(self.mask.holds, name)
-        if name in ("any", "all", "sum", "astype", "nonzero"):
+        if name in ("any", "all", "sum", "mean", "astype", "nonzero"):
             return getattr(self.__array__(), name)
         raise AttributeError(f"truestep's comparisons have no attribute {name!r}")
 

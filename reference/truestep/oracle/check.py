@@ -14,6 +14,7 @@ from truestep.method.conditions import Trial
 from truestep.method.rules import Rule
 from truestep.oracle import evidence
 from truestep.oracle.evidence import FIRST_BITS
+from truestep.oracle.faithful import require_faithful
 from truestep.oracle.judge import judge
 from truestep.oracle.rounding import Rounding
 from truestep.oracle.rule_findings import rule_findings
@@ -59,7 +60,11 @@ def check(
         raise InputError(f"digits must be from 0 to {MOST_DIGITS}, not {quoted(digits)}")
     require_bits(max_bits)
     logged = {"f0": f0, "slope0": slope0, "f1": f1, "slope1": slope1, "d_norm": d_norm}
-    return decide(make_step(f, x, d, step, rule, dtype, logged), digits, max_bits)
+    made = make_step(f, x, d, step, rule, dtype, logged)
+    verdict = decide(made, digits, max_bits)
+    if f is not None:
+        require_faithful(made, verdict)
+    return verdict
 
 
 def require_bits(max_bits: int) -> None:
