@@ -9,9 +9,10 @@ import numpy as np
 from numpy.lib.array_utils import normalize_axis_index, normalize_axis_tuple
 
 from truestep.arithmetic.backend import Mask
+from truestep.arithmetic.operand import OPERATIONS
 from truestep.arithmetic.scalars import Vector
 from truestep.arithmetic.trace import Trace
-from truestep.arithmetic.traced import OPERATIONS, Traced, TracedMask, lift, require_float64
+from truestep.arithmetic.traced import Traced, TracedMask, lift, require_float64
 from truestep.arithmetic.ufuncs import as_mask, implements, order_of, select
 
 Axes: TypeAlias = int | tuple[int, ...] | None

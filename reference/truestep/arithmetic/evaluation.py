@@ -8,8 +8,9 @@ import numpy as np
 from truestep.arithmetic import array_functions  # noqa: F401  (fills the table of operations)
 from truestep.arithmetic.backend import Shape
 from truestep.arithmetic.numbers import as_array
+from truestep.arithmetic.operand import Operand
 from truestep.arithmetic.trace import Trace
-from truestep.arithmetic.traced import Operand, Traced, lift
+from truestep.arithmetic.traced import Traced, lift
 from truestep.errors import InputError
 
 Function: TypeAlias = Callable[[Any], Any]

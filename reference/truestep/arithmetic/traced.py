@@ -1,94 +1,20 @@
 """The array that a user's function receives in place of a NumPy array."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NoReturn
 
 import numpy as np
 
-from truestep.arithmetic.backend import Flags, Mask, Move, Shape, Slice
+from truestep.arithmetic.backend import Flags, Mask, Move, Shape
+from truestep.arithmetic.moves import Reshape, indexer
 from truestep.arithmetic.numbers import as_array
+from truestep.arithmetic.operand import OPERATIONS, Operand
 from truestep.arithmetic.scalars import Vector
 from truestep.arithmetic.trace import Trace
 
-OPERATIONS: dict[object, Callable[..., Any]] = {}
-"""Our version of each NumPy ufunc and function. It takes the trace, then NumPy's arguments."""
-
 _METHODS = {"sum", "mean", "prod", "dot", "max", "min", "cumsum", "trace", "var", "std", "clip"}
 _METHODS |= {"ravel", "squeeze", "swapaxes", "repeat"}
-
-
-def _operators(ufunc: np.ufunc) -> tuple[Callable[..., Any], ...]:
-    def plain(self: "Operand", other: object) -> Any:
-        return self.__array_ufunc__(ufunc, "__call__", self, other)
-
-    def reflected(self: "Operand", other: object) -> Any:
-        return self.__array_ufunc__(ufunc, "__call__", other, self)
-
-    def in_place(self: "Operand", other: object) -> Any:
-        return self.updated(plain(self, other))
-
-    return plain, reflected, in_place
-
-
-class Operand:
-    """Sends Python's operators and NumPy's functions to OPERATIONS."""
-
-    trace: Trace
-
-    __add__, __radd__, __iadd__ = _operators(np.add)
-    __sub__, __rsub__, __isub__ = _operators(np.subtract)
-    __mul__, __rmul__, __imul__ = _operators(np.multiply)
-    __truediv__, __rtruediv__, __itruediv__ = _operators(np.divide)
-    __pow__, __rpow__, __ipow__ = _operators(np.power)
-    __matmul__, __rmatmul__, __imatmul__ = _operators(np.matmul)
-    __floordiv__, __rfloordiv__ = _operators(np.floor_divide)[:2]
-    __mod__, __rmod__ = _operators(np.remainder)[:2]
-    __and__, __rand__, __iand__ = _operators(np.bitwise_and)
-    __or__, __ror__, __ior__ = _operators(np.bitwise_or)
-    __xor__, __rxor__, __ixor__ = _operators(np.bitwise_xor)
-    __lt__, __gt__ = _operators(np.less)[:2]
-    __le__, __ge__ = _operators(np.less_equal)[:2]
-    __eq__, __ne__ = _operators(np.equal)[0], _operators(np.not_equal)[0]
-
-    def updated(self, result: Any) -> Any:
-        """The outcome of `self op= …`."""
-        raise NotImplementedError
-
-    def __neg__(self) -> Any:
-        return self.__array_ufunc__(np.negative, "__call__", self)
-
-    def __pos__(self) -> Any:
-        return self.__array_ufunc__(np.positive, "__call__", self)
-
-    def __abs__(self) -> Any:
-        return self.__array_ufunc__(np.absolute, "__call__", self)
-
-    def __invert__(self) -> Any:
-        return self.__array_ufunc__(np.invert, "__call__", self)
-
-    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
-        if "out" in options:
-            self.trace.refuse(
-                "a NumPy array cannot hold truestep's numbers: "
-                "write `a = a + b` for `a += b`, or make the array with np.zeros_like(x)"
-            )
-        if method != "__call__" or options or ufunc not in OPERATIONS:
-            name = ufunc.__name__ + ("" if method == "__call__" else f".{method}")
-            given = f" with {', '.join(options)}" if options and ufunc in OPERATIONS else ""
-            self.trace.refuse(f"truestep does not support the ufunc {name}{given}")
-        return self.trace.guarded(OPERATIONS[ufunc], self.trace, *inputs)
-
-    def __array_function__(
-        self, function: Any, types: object, args: Sequence[Any], options: Mapping[str, Any]
-    ) -> Any:
-        name = f"{function.__module__}.{function.__name__}"
-        if function not in OPERATIONS:
-            self.trace.refuse(f"truestep does not support {name}")
-        try:
-            return self.trace.guarded(OPERATIONS[function], self.trace, *args, **options)
-        except TypeError:
-            self.trace.refuse(f"truestep does not support {name} with these arguments")
 
 
 class Traced(Operand):
@@ -144,7 +70,7 @@ class Traced(Operand):
         return self.copy()
 
     def reshape(self, *shape: Any) -> "Traced":
-        return self.moved(_Reshape(shape))
+        return self.moved(Reshape(shape))
 
     def flatten(self) -> "Traced":
         return self.reshape(-1).copy()
@@ -177,10 +103,10 @@ class Traced(Operand):
         return (self[index] for index in range(len(self)))
 
     def __getitem__(self, key: Any) -> "Traced":
-        return self.moved(_indexer(key))
+        return self.moved(indexer(key))
 
     def __setitem__(self, key: Any, values: object) -> None:
-        self._assign(_indexer(key), self.trace.guarded(lift, self.trace, values))
+        self._assign(indexer(key), self.trace.guarded(lift, self.trace, values))
 
     def __bool__(self) -> bool:
         return bool(self != 0)
@@ -227,7 +153,7 @@ class Traced(Operand):
     def _is_view(self) -> bool:
         if self._origin is not None:
             parent, move, _ = self._origin
-            if isinstance(move, _Reshape) and parent.ndim > 1:
+            if isinstance(move, Reshape) and parent.ndim > 1:
                 self.trace.refuse(
                     "an array changes in place after a reshape, which may or may not have copied it"
                 )
@@ -275,7 +201,7 @@ class TracedMask(Operand):
         return len(self.mask.holds)
 
     def __getitem__(self, key: Any) -> "TracedMask":
-        pick = _indexer(key)
+        pick = indexer(key)
         return TracedMask(self.trace, Mask(*(pick(part) for part in self.mask)))
 
     def __getattr__(self, name: str) -> Any:
@@ -284,14 +210,6 @@ class TracedMask(Operand):
         if name in ("any", "all", "sum", "mean", "astype", "nonzero"):
             return getattr(self.__array__(), name)
         raise AttributeError(f"truestep's comparisons have no attribute {name!r}")
-
-
-class _Reshape:
-    def __init__(self, shape: tuple[Any, ...]) -> None:
-        self._shape = shape
-
-    def __call__(self, array: Vector) -> Vector:
-        return array.reshape(*self._shape)
 
 
 def lift(trace: Trace, value: object) -> Traced:
@@ -328,23 +246,3 @@ def _holds_traced(values: Sequence[object]) -> bool:
         or (isinstance(value, np.ndarray) and value.dtype == object)
         for value in values
     )
-
-
-def _indexer(key: Any) -> Move:
-    parts = key if isinstance(key, tuple) else (key,)
-    plain = [part is None or part is ... or type(part) in (int, slice) for part in parts]
-    if all(plain):
-        return Slice(key)
-    # Copied, because the move may run again after the function has changed its index array.
-    fixed = tuple(
-        p if is_plain else _index_array(p) for p, is_plain in zip(parts, plain, strict=True)
-    )
-    if all(isinstance(part, int | slice) and not isinstance(part, bool) for part in fixed):
-        return Slice(fixed)
-    return lambda array: array[fixed]
-
-
-def _index_array(part: Any) -> Any:
-    if isinstance(part, np.integer):
-        return int(part)
-    return np.array(part, dtype=np.intp if isinstance(part, list) and not part else None)

@@ -7,8 +7,9 @@ import numpy as np
 
 from truestep.arithmetic.backend import Flags, Mask, Order
 from truestep.arithmetic.derivatives import DERIVATIVES
+from truestep.arithmetic.operand import OPERATIONS
 from truestep.arithmetic.trace import Trace
-from truestep.arithmetic.traced import OPERATIONS, Traced, TracedMask, lift
+from truestep.arithmetic.traced import Traced, TracedMask, lift
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 _LARGEST_WHOLE_EXPONENT = 2**31
