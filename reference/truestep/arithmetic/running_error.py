@@ -61,7 +61,8 @@ class RunningError(LineBackend[Rough]):
         return self._rounded(a.value - b.value, a.radius + b.radius)
 
     def multiply(self, a: Rough, b: Rough) -> Rough:
-        carried = np.abs(a.value) * b.radius + a.radius * (np.abs(b.value) + b.radius)
+        carried = np.abs(a.value) * b.radius
+        carried += a.radius * (np.abs(b.value) + b.radius)
         return self._rounded(a.value * b.value, carried)
 
     def divide(self, a: Rough, b: Rough) -> Rough:
@@ -132,7 +133,13 @@ class RunningError(LineBackend[Rough]):
         return _spread(np.sqrt, a)
 
     def _rounded(self, value: Vector, carried: Vector | float, ulps: int = 1) -> Rough:
-        return Rough(value, (carried + np.abs(value) * (ulps * self._ulp)) * _INFLATE + self._tiny)
+        # In place, since on long vectors each new array costs more than the arithmetic.
+        radius = np.abs(value, dtype=np.float64)
+        radius *= ulps * self._ulp
+        radius += carried
+        radius *= _INFLATE
+        radius += self._tiny
+        return Rough(value, radius)
 
 
 class IntervalFilter(RunningError):
