@@ -4,7 +4,7 @@ import sys
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, DTypeLike
+from numpy.typing import ArrayLike
 
 from truestep.arithmetic.evaluation import Function
 from truestep.arithmetic.scalars import Number
@@ -25,26 +25,19 @@ def assert_valid_step(
     rule: Rule | None = None,
     *,
     strict: bool = False,
-    dtype: DTypeLike | None = None,
-    f0: Number | None = None,
-    slope0: Number | None = None,
-    f1: Number | None = None,
-    slope1: Number | None = None,
-    d_norm: Number | None = None,
+    **options: Any,
 ) -> Verdict:
     """Raise AssertionError unless the step is proved valid, or to fail only by rounding.
 
-    The arguments are those of `truestep.check`. With `strict`, rounding fails too. A step that is
-    undecided fails, and so does None, which is how most searches give up.
+    The arguments and `options` are those of `truestep.check`. With `strict`, rounding fails too.
+    A step that is undecided fails, and so does None, which is how most searches give up.
     """
     __tracebackhide__ = True  # the same, for pytest
     if step is None:
         raise AssertionError(f"the search returned no step{_inputs(x=x, d=d)}")
-    logged: dict[str, Any]
-    logged = {"f0": f0, "slope0": slope0, "f1": f1, "slope1": slope1, "d_norm": d_norm}
-    verdict = check(f, x, d, step, rule, dtype=dtype, digits=4, **logged)
+    verdict = check(f, x, d, step, rule, **{"digits": 4, **options})
     if verdict.status != "valid" and (strict or verdict.status != "rounding"):
-        raise AssertionError(f"{verdict}{_inputs(x=x, d=d, step=step, **logged)}")
+        raise AssertionError(f"{verdict}{_inputs(x=x, d=d, step=step, **options)}")
     return verdict
 
 

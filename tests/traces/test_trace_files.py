@@ -50,7 +50,11 @@ def test_the_schema_states_the_real_defaults():
 
 
 def test_numbers_as_c_and_julia_print_them(tmp_path):
-    lines = [HEADER, '{"k": 1, "x": "0x1p+0 ", "g": [1.0f0]}', '{"trial": 0x1p+0, "f": 0.0D0}']
+    lines = [
+        START + ', "problem": null}',
+        '{"k": 1, "x": "0x1p+0 ", "g": [1.0f0]}',
+        '{"trial": 0x1p+0, "f": 0.0D0}',
+    ]
     (tmp_path / "t").write_text("\n".join([*lines, '{"k": 2, "x": 0}']))
     result = compare(tmp_path / "t")
     assert result.status == "agrees"

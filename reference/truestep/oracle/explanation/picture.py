@@ -57,6 +57,8 @@ def draw(explanation: Explanation, title: str, logarithmic: bool | None = None) 
     panels = list(figure.subplots(len(heights), sharex=True, height_ratios=heights))
     if drawing.is_logarithmic:
         panels[0].set_xscale("log")
+    else:
+        panels[0].locator_params(axis="x", nbins=6)
     panels[0].set_xlim(drawing.steps[0], drawing.steps[-1])
     drawing.values(panels[0])
     if needs_slope:
@@ -103,7 +105,8 @@ class _Drawing:
         for found in self._shown.sets:
             needed = self._curve(lambda rule, trial: _first(rule.decrease(trial)).right, found.rule)
             label = f"upper bound, {found.rule.name}"
-            self._plot(panel, base - needed, label, _colour(found.rule), "--")
+            dashes = "-." if found.rule.needs_norm else "--"  # both show where they coincide
+            self._plot(panel, base - needed, label, _colour(found.rule), dashes)
         if self._rule.decrease_needs_slope:
             needed = self._curve(lambda rule, trial: rule.decrease(trial).alternatives[1][1].right)
             self._plot(panel, base - needed, "upper bound, approximate test", _MODIFIED, ":")

@@ -19,6 +19,9 @@ VERSION = 1
 _LEAST_DIGITS = 15
 """From here up, mpmath is at least as precise as float64."""
 
+_OPTIONAL = ("f", "problem", "digits", "tolerance")
+"""These have no default, so null can only mean that there is none."""
+
 _RULE_NAMES = {"sigma": "c1", "gamma": "c2"}
 _PART_NAMES: dict[type, dict[str, str]] = {
     Backtracking: {"beta": "beta"},
@@ -73,6 +76,9 @@ def algorithm_from(given: Mapping[str, object]) -> Algorithm:
 
 
 def read_header(given: Mapping[str, object], line: int) -> Header:
+    given = {
+        key: value for key, value in given.items() if value is not None or key not in _OPTIONAL
+    }
     if given.get("format") != FORMAT:
         raise InputError(
             f'a trace starts with {{"format": "{FORMAT}", "version": {VERSION}, "algorithm": …}}'
