@@ -66,6 +66,14 @@ def test_failures(tables, tmp_path):
     )
 
 
+def test_another_sigma_is_run_and_named(tables):
+    usual, other = (
+        lines_of(tables(*QUICK, "--sigma", s, "--csv", "-")[1]) for s in (".38", "1/100")
+    )
+    assert [line["f_evals"] for line in usual] != [line["f_evals"] for line in other]
+    assert "σ = 0.01 where the paper has 0.38" in tables(*QUICK, "--sigma", "1/100")[1]
+
+
 def test_another_direction_is_run_and_named(tables):
     text = tables("--table", "1", "--problem", "P13", "--algorithm", "OW", "--direction", "bfgs")[1]
     assert "BFGS where the paper has d = −g" in text
@@ -94,6 +102,7 @@ def test_plot(tables, tmp_path, name, arguments, signature):
         (("--problem", "P5,WOODS", "--table", "1"), "no row of Table 1 has the problem WOODS"),
         (("--max-n", "1"), "no row with n ≤ 1"),
         (("--algorithm", "XY"), "unknown algorithm"),
+        (("--sigma", "0.5"), "sigma must lie in"),
         (("--direction", "up"), "direction must be"),
         (("--failures", "--digits", "10"), "20 or more"),
         (("--csv", "missing/runs.csv"), "cannot write"),

@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from truestep.arithmetic.precision import MAX_DIGITS
+from truestep.cli.exact_flags import exact_flag
 from truestep.cli.progress import progress
 from truestep.errors import InputError, quoted
 from truestep.experiments import failures as diagnosis
@@ -18,7 +19,7 @@ from truestep.experiments.runs import Settings
 from truestep.experiments.spreadsheet import csv_text
 from truestep.experiments.study import Study, choose_algorithms, choose_rows
 from truestep.experiments.workers import available_cores
-from truestep.method.parameters import MAX_EVALUATIONS
+from truestep.method.parameters import MAX_EVALUATIONS, require_between
 from truestep.method.quasi_newton import BFGS
 from truestep.minimizers.choices import choose_direction
 from truestep.oracle.output import whole_file
@@ -56,6 +57,7 @@ def tables(
     direction: Annotated[
         str, typer.Option(help="steepest-descent, as in the paper, or l-bfgs or bfgs.")
     ] = "steepest-descent",
+    sigma: Annotated[str, typer.Option(help="σ, in (0, 1/2).")] = "0.38",
     max_evaluations: Annotated[
         int, typer.Option(min=1, help="Each run's budget of values of f.")
     ] = MAX_EVALUATIONS,
@@ -74,10 +76,13 @@ def tables(
 
     All three take a minute or two. The exit code is 0 however many runs fail to converge.
     """
+    exact_sigma = exact_flag(sigma, "sigma")
+    require_between("sigma", exact_sigma, 0, 0.5)
+    run_digits = None if failures else digits
     study = Study(
         choose_rows([_table_number(text) for text in _items(table)], _items(problem), max_n),
         choose_algorithms(_items(algorithm)),
-        Settings(None if failures else digits, max_evaluations, choose_direction(direction)),
+        Settings(run_digits, max_evaluations, choose_direction(direction), exact_sigma),
         crossed,
     )
     rerun_digits = digits or diagnosis.DIGITS

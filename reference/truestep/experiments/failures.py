@@ -14,7 +14,7 @@ DIGITS = 30
 RERUN_SIZE = 50
 """Up to this n a failure is run again in full. At n = 10,000 that would take up to two hours."""
 
-RESUMED_EVALUATIONS = 500
+RESUMED_EVALUATIONS = 300
 NOISY = 1e-3
 """Rounding counts as in play once it changes the last decrease of f by this share."""
 
@@ -60,7 +60,7 @@ def diagnose(failure: Failure) -> Diagnosis:
     if not is_noisy:
         return Diagnosis(Cause.LIKELY_METHOD, noise)
 
-    algorithm = case.variant.build(precise.direction)
+    algorithm = case.algorithm
     if isinstance(first := algorithm.first_step, LipschitzStep) and last.lipschitz is not None:
         algorithm = replace(algorithm, first_step=replace(first, initial=float(last.lipschitz)))
     short = replace(precise, max_evaluations=min(precise.max_evaluations, RESUMED_EVALUATIONS))

@@ -12,6 +12,7 @@ from truestep.experiments.runs import Measurement
 from truestep.experiments.study import Study
 from truestep.experiments.variants import FAMILIES, Start, crossed
 from truestep.method.directions import SteepestDescent
+from truestep.method.parameters import SIGMA
 from truestep.method.records import Stop
 
 _MARKS = {
@@ -70,6 +71,8 @@ def _conditions(study: Study, estimate: Start) -> str:
     parts = [f"Lₖ from ({estimate})", "float64" if digits is None else f"{digits} digits"]
     if not isinstance(direction, SteepestDescent):
         parts.append(f"{type(direction).__name__} where the paper has d = −g")
+    if study.settings.sigma != SIGMA:
+        parts.append(f"σ = {float(study.settings.sigma):g} where the paper has {float(SIGMA)}")
     return ", ".join(parts)
 
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from truestep.arithmetic.objective import Objective
 from truestep.arithmetic.precision import precision_of
-from truestep.arithmetic.scalars import Real, Vector
+from truestep.arithmetic.scalars import Number, Real, Vector
 from truestep.experiments.variants import Variant
 from truestep.method.algorithms import Algorithm
 from truestep.method.descent import Stopping, descend
 from truestep.method.directions import Direction, SteepestDescent
-from truestep.method.parameters import MAX_EVALUATIONS
+from truestep.method.parameters import MAX_EVALUATIONS, SIGMA
 from truestep.method.records import Iteration, Stop
 from truestep.problems import get_problem
 
@@ -22,6 +22,7 @@ class Settings:
     digits: int | None = None
     max_evaluations: int = MAX_EVALUATIONS
     direction: Direction = SteepestDescent()  # noqa: RUF009  (frozen)
+    sigma: Number = SIGMA
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,10 @@ class Case:
     n: int
     variant: Variant
     settings: Settings = Settings()
+
+    @property
+    def algorithm(self) -> Algorithm:
+        return self.variant.build(self.settings.direction, self.settings.sigma)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,8 +65,7 @@ class Measurement:
 def measure(case: Case) -> Measurement:
     """Run the case from the problem's standard start."""
     start = get_problem(case.problem).start(case.n)
-    algorithm = case.variant.build(case.settings.direction)
-    return measure_from(case.problem, start, algorithm, case.settings)
+    return measure_from(case.problem, start, case.algorithm, case.settings)
 
 
 def measure_from(problem: str, x0: object, algorithm: Algorithm, settings: Settings) -> Measurement:

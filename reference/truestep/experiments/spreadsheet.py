@@ -12,7 +12,8 @@ VERSION = 1
 """Columns may be added without changing this; none is renamed or given a new meaning."""
 
 _COLUMNS = (
-    *("table", "problem", "n", "algorithm", "first_step", "direction", "digits", "max_evaluations"),
+    *("table", "problem", "n", "algorithm", "first_step", "direction", "sigma", "digits"),
+    "max_evaluations",
     *("status", "iterations", "f_evals", "g_evals", "f", "gradient_norm", "seconds"),
     *("printed_iterations", "printed_f_evals", "printed_reading"),
     *("cause", "noise", "rerun", "rerun_status", "rerun_iterations", "rerun_f_evals"),
@@ -34,6 +35,7 @@ def csv_text(study: Study) -> str:
                 "algorithm": variant.algorithm,
                 "first_step": "1" if variant.start is Start.ONE else f"s_k({variant.start})",
                 "direction": type(settings.direction).__name__,
+                "sigma": float(settings.sigma),
                 "digits": settings.digits,
                 "max_evaluations": settings.max_evaluations,
                 "status": result.status,

@@ -3,9 +3,11 @@
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
+from truestep.arithmetic.scalars import Number
 from truestep.method.algorithms import Algorithm
 from truestep.method.directions import Direction
 from truestep.method.first_steps import ConstantStep, LipschitzStep
+from truestep.method.parameters import SIGMA
 
 FAMILIES = {"A": "Armijo", "G": "Goldstein", "W": "Wolfe"}
 
@@ -31,9 +33,9 @@ class Variant:
     def label(self) -> str:
         return f"{self.algorithm}({self.start})"
 
-    def build(self, direction: Direction) -> Algorithm:
+    def build(self, direction: Direction, sigma: Number = SIGMA) -> Algorithm:
         first_step = ConstantStep() if self.start is Start.ONE else LipschitzStep(int(self.start))
-        paper = Algorithm.from_paper(self.algorithm)
+        paper = Algorithm.from_paper(self.algorithm, sigma=sigma)
         return replace(paper, first_step=first_step, direction=direction)
 
 
