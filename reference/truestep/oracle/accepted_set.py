@@ -16,6 +16,8 @@ from truestep.arithmetic.singular import NonFinite
 from truestep.errors import InputError
 from truestep.method.parameters import require_between, require_count
 from truestep.method.rules import Rule
+from truestep.oracle.check import decide
+from truestep.oracle.faithful import require_faithful
 from truestep.oracle.step import Step, make_step
 from truestep.oracle.step_ranges import Piece, RangeProver, Standing, merged, middle
 
@@ -76,6 +78,7 @@ def accepted_set(
     if f is None:
         raise InputError("f is missing: the accepted set needs a function")
     line = make_step(f, x, d, 1, rule, dtype, {})
+    require_faithful(line, decide(line, max_bits=_BITS[0]))
     return accepted_on(line, low, high, tolerance=tolerance, budget=budget)
 
 
