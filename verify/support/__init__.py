@@ -1,0 +1,1 @@
+"""What the properties and the proofs share."""
