@@ -3,6 +3,7 @@
 import hashlib
 import math
 
+import numpy as np
 import pytest
 
 import truestep
@@ -11,9 +12,11 @@ from truestep.oracle.audit.case import Case, parse_case, short
 from truestep.oracle.audit.choices import make_choices
 from truestep.oracle.audit.line import CaseLine
 from truestep.oracle.audit.protocol import Answer, Fault
+from truestep.oracle.audit.reproduction import script
 from truestep.oracle.audit.results import assess, verdict_on
 from truestep.oracle.audit.selection import select_cases
 from truestep.oracle.audit.shapes import SHAPES
+from truestep.oracle.audit.targets import make_target
 
 RULE = truestep.StrongWolfe(1e-4, 0.9)
 
@@ -120,3 +123,18 @@ def test_only_equal_constants_may_be_refused():
     assert assess(equal, Answer(fault=error, asked=[("phi", 0.0)])).status == "refused"
     assert assess(equal, Answer(fault=error, asked=[("phi", 1.0)])).status == "failed"
     assert assess(Case("quadratic", RULE), Answer(fault=error)).status == "failed"
+
+
+@pytest.mark.parametrize("dtype", ["float64", "float32"])
+def test_a_printed_script_hands_over_the_audits_values(dtype):
+    for shape in SHAPES:
+        case, seen = Case(shape, RULE, 0.3, dtype, height=1e5, width=0.1, offset=-7), []
+
+        def search(phi, dphi, step0, c1, c2, seen=seen):
+            seen += [step0, c1, c2, phi(0.07), dphi(0.07), phi(step0), dphi(step0)]
+
+        with np.errstate():
+            exec(script(make_target(search, None, False), case, False), {"search": search})
+        line, step0 = CaseLine(case), case.arguments[0]
+        handed = [part(step) for step in (0.07, step0) for part in (line.value, line.slope)]
+        assert seen == pytest.approx([*case.arguments, *handed], rel=1e-14, nan_ok=True)

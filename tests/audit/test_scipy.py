@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from scipy import optimize
+from scipy.optimize._linesearch import scalar_search_armijo
 
 import truestep
 from tests.audit.in_process import answer_of, cases_of
@@ -42,6 +43,13 @@ def test_the_audit_finds_the_accepted_nan_and_scipy_alone_confirms_it():
             np.array([finding.example.case.step0]),
         )
     assert alpha == 1 and np.isnan(value) and slope is not None
+
+
+def test_scipys_armijo_search_returns_zero_after_an_overflow():
+    report = audit("scipy-armijo", cases="exponential/step0=1000")
+    assert report.findings[0].summary == "returned a step that is zero"
+    with np.errstate(over="ignore"):
+        assert scalar_search_armijo(lambda x: np.exp(x) - 3 * x, 1, -2, alpha0=1000)[0] == 0
 
 
 def test_a_step_with_scipys_failure_signal_is_giving_up():

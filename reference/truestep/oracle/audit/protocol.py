@@ -118,7 +118,7 @@ class Session:
                     self._conclude(word, rest, answer)
                     return _require_no_more(child)
                 if len(answer.asked) == MOST_EVALUATIONS:
-                    summary = f"was still asking for values after {MOST_EVALUATIONS:,}"
+                    summary = f"was still asking for values after {MOST_EVALUATIONS:,} calls"
                     raise _Broken(_RUNAWAY_COST, "hung", summary)
                 started, step = time.monotonic(), _number(word, rest)
                 answer.asked.append((word, step))

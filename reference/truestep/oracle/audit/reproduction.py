@@ -9,6 +9,8 @@ from truestep.oracle.audit.targets import Target
 _SCRIPT = """\
 {imports}
 
+np.seterr(all="ignore")
+
 def phi(x):
     x = np.float64({x})
     return np.float64({value})

@@ -1,7 +1,8 @@
 """The lines on which searches are audited. Each falls at 0, and has its features near 1.
 
 A formula here is also NumPy code, so the oracle, the target and a printed reproduction all work
-from one text. Case ids name these shapes: add new ones freely, but never change one.
+from one text. Case ids name these shapes: never change one. A new one alters which cases a seed
+generates, and so users' lists of expected failures.
 """
 
 from typing import NamedTuple
