@@ -88,8 +88,8 @@ def test_the_precision_rises_until_it_decides():
     [
         (1, "(3)", "gᵀ(x_2 − x_1) = 0.25"),
         (F(1, 2), "(3)", "does not move"),
-        (F(-1, 2), "(13), (14)", "c₁α‖d‖w(α) fails by 0.19"),
-        (F(49, 100), "(13), (14)", "φ′(α) ≥ c₂φ′(0) fails"),
+        (F(-1, 2), "(13), (14)", "σα‖d‖w(α) fails by 0.19"),
+        (F(49, 100), "(13), (14)", "φ′(α) ≥ γφ′(0) fails"),
     ],
 )
 def test_the_theorems_hold_up_to_the_step_that_breaks_a_hypothesis(last, label, detail):
@@ -115,6 +115,16 @@ def test_a_kink_is_undecided_but_a_smooth_junction_is_not():
 def test_a_run_with_no_iteration_proves_nothing():
     report = verify_run(PARABOLA, truestep.solve(PARABOLA, 0), "NA", H4)
     assert (report.status, report.table()) == ("does-not-apply", "")
+    assert {standing(report, label).status for label in ("(3)", "(4)", "(11)")} == {"unchecked"}
+
+
+@pytest.mark.parametrize("family", FAMILIES, ids=lambda family: family.name)
+def test_a_family_takes_a_single_number(family):
+    assert truestep.check(family.f, 1.0, -1.0, 0.5, truestep.Armijo(0.1)).status == "valid"
+
+
+def test_numbers_beyond_any_decimal_are_still_reported():
+    assert "fails by 1.40e+434294" in str(verify_run("exp(x^2)", [1, -1e200], "NW", H3))
 
 
 def test_rounding_that_takes_a_step_out_of_its_rule_is_named():

@@ -12,7 +12,6 @@ from mutmut.mutation.mutators import mutation_operators
 
 from verify.mutation.catalogue import Change, on_one_line
 
-
 _PAIRS = [
     ("minimum", "maximum"),
     ("min", "max"),

@@ -34,7 +34,9 @@ def _start(n: int) -> list[int]:
 
 
 def _family(name: str, title: str, profile: Profile) -> Family:
-    return Family(name, title, lambda x: _member(profile, len(x))(x), _start, 4, profile=profile)
+    return Family(
+        name, title, lambda x: _member(profile, np.size(x))(x), _start, 4, profile=profile
+    )
 
 
 FAMILIES: tuple[Problem, ...] = (

@@ -15,12 +15,13 @@ class Standing(NamedTuple):
     """Where a hypothesis stands after the run has been held against it.
 
     One about f is `known` or `assumed`; one about the run is `checked`, or `measured` if its
-    constants were taken from the run. Either may be `broken`.
+    constants were taken from the run, or `unchecked` if another already rules out every
+    iteration. Either may be `broken`.
     """
 
     label: str
     statement: str
-    status: Literal["known", "assumed", "checked", "measured", "undecided", "broken"]
+    status: Literal["known", "assumed", "checked", "measured", "unchecked", "undecided", "broken"]
     iteration: int | None = None  # the first that it rules out
     detail: str = ""
 

@@ -53,6 +53,8 @@ class RunHypotheses:
             return self._estimate(k, cast(BoundedEstimates, hypothesis))
 
         standing = self._standing(hypothesis.label, str(hypothesis), test)
+        if is_measured and standing.status == "unchecked":
+            return standing._replace(statement="there is no iteration to measure it on")
         passed = is_measured and standing.status == "checked"
         return standing._replace(status="measured") if passed else standing
 
@@ -89,6 +91,8 @@ class RunHypotheses:
         for k in range(self.sound):
             if obstacle := test(k):
                 return Standing(label, statement, obstacle.status, k, obstacle.detail)
+        if not self.sound:
+            return Standing(label, statement, "unchecked")
         whole = self.sound == len(self._measured.moves)
         return Standing(
             label, statement, "checked", detail="" if whole else f"for k < {self.sound}"
@@ -119,7 +123,8 @@ class RunHypotheses:
         margins = [cast(Real, part.margin) for part in parts]
         for part, margin in zip(parts, margins, strict=True):
             if margin < 0:
-                detail = f"{part.text} fails by {numeral(-margin, 3)}"
+                text = part.text.replace("c₁", "σ").replace("c₂", "γ")
+                detail = f"{text} fails by {numeral(-margin, 3)}"
                 if -margin < _ROUNDING_SHARE * abs(move.start.f):
                     detail += ", which is tiny beside f: the run may need more digits"
                 return _Obstacle("broken", detail)
