@@ -44,7 +44,9 @@ class Enclosure:
         return str(value.str(digits, radius=False))
 
     def __float__(self) -> float:
-        return float(self.text(25))
+        """The middle of the bounds, rounded."""
+        value = self._value
+        return float((Enclosure(value.mid()) if type(value) is arb else self).text(25))
 
     def __str__(self) -> str:
         mantissa, e, exponent = self.text(17).partition("e")
