@@ -74,7 +74,7 @@ def tables(
 ) -> None:
     """Run the paper's Tables 1-3, and print measured counts beside the printed ones.
 
-    All three take a minute or two. The exit code is 0 however many runs fail to converge.
+    All three take a few minutes. The exit code is 0 however many runs fail to converge.
     """
     exact_sigma = exact_flag(sigma, "sigma")
     require_between("sigma", exact_sigma, 0, 0.5)

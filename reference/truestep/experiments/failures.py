@@ -12,7 +12,7 @@ from truestep.problems import get_problem
 
 DIGITS = 30
 RERUN_SIZE = 50
-"""Up to this n a failure is run again in full. At n = 10,000 that would take up to two hours."""
+"""Up to this n a failure is run again in full. At n = 10,000 one such run can take hours."""
 
 RESUMED_EVALUATIONS = 300
 NOISY = 1e-3
