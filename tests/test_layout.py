@@ -29,6 +29,11 @@ def test_imports_point_one_way():
                 assert LAYERS.get(imported, 0) <= level, f"{file.name} imports {imported}"
 
 
+def test_every_public_name_loads():
+    assert all(callable(getattr(truestep, name)) for name in truestep.__all__)
+    assert set(truestep.__all__) <= set(dir(truestep))
+
+
 def test_the_package_and_its_commands_load_without_the_extras():
     code = (
         "import sys, truestep.cli.app as app; app.build_app(*app.COMMANDS);"

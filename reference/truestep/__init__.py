@@ -1,5 +1,8 @@
 """A certified oracle for line-search steps, and a reference for Shi et al. (2013)."""
 
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING
+
 from truestep.arithmetic.evaluation import constant
 from truestep.errors import InputError
 from truestep.method.algorithms import Algorithm
@@ -20,16 +23,42 @@ from truestep.method.rules import (
     Wolfe,
 )
 from truestep.method.searches import Backtracking, ExpandContract
-from truestep.minimizers.driver import minimize
-from truestep.minimizers.scipy_bridge import scipy_method
-from truestep.oracle.accepted_set import AcceptedSet, accepted_set
-from truestep.oracle.audit.report import AuditReport
-from truestep.oracle.audit.run import audit
 from truestep.oracle.check import check
-from truestep.oracle.traces.compare import compare
-from truestep.oracle.traces.findings import Comparison
-from truestep.oracle.traces.writing import trace_writer
 from truestep.oracle.verdict import Verdict
+
+# These load on first use, so that a program that only checks steps starts quickly.
+if TYPE_CHECKING:
+    from truestep.minimizers.driver import minimize
+    from truestep.minimizers.scipy_bridge import scipy_method
+    from truestep.oracle.accepted_set import AcceptedSet, accepted_set
+    from truestep.oracle.audit.report import AuditReport
+    from truestep.oracle.audit.run import audit
+    from truestep.oracle.traces.compare import compare
+    from truestep.oracle.traces.findings import Comparison
+    from truestep.oracle.traces.writing import trace_writer
+else:
+    _HOMES = {
+        "minimize": "truestep.minimizers.driver",
+        "scipy_method": "truestep.minimizers.scipy_bridge",
+        "AcceptedSet": "truestep.oracle.accepted_set",
+        "accepted_set": "truestep.oracle.accepted_set",
+        "AuditReport": "truestep.oracle.audit.report",
+        "audit": "truestep.oracle.audit.run",
+        "compare": "truestep.oracle.traces.compare",
+        "Comparison": "truestep.oracle.traces.findings",
+        "trace_writer": "truestep.oracle.traces.writing",
+    }
+
+    def __getattr__(name: str) -> object:
+        if name in _HOMES:
+            return getattr(_import_module(_HOMES[name]), name)
+        if name in ("problems", "strategies", "testing", "theory"):
+            return _import_module(f"truestep.{name}")
+        raise AttributeError(f"module 'truestep' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *_HOMES})
+
 
 __all__ = [
     "BFGS",

@@ -1,7 +1,6 @@
 """Speed and memory of the certified check. Times are processor time, the best of a few runs."""
 
 import json
-import os
 import subprocess
 import sys
 import tempfile
@@ -57,15 +56,23 @@ def best_time(action, repeats):
     return min(times)
 
 
+# A child's peak memory starts at its parent's, so a small go-between starts the child.
+GO_BETWEEN = """
+import os, subprocess, sys
+usage = os.wait4(subprocess.Popen([sys.executable, *sys.argv[1:]]).pid, 0)[2]
+print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss, file=sys.stderr)
+"""
+
+
 def in_a_process(*arguments):
-    """Its output, its processor time and its peak memory in MB."""
+    """Its first line and count of lines, its processor time, and its peak memory in MB."""
+    command = [sys.executable, "-c", GO_BETWEEN, *map(str, arguments)]
     with tempfile.TemporaryFile("w+") as output:
-        process = subprocess.Popen([sys.executable, *map(str, arguments)], stdout=output)
-        usage = os.wait4(process.pid, 0)[2]
+        done = subprocess.run(command, stdout=output, stderr=subprocess.PIPE, check=True)
         output.seek(0)
         first, count = output.readline(), 1 + sum(1 for _ in output)
-    megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return (first, count), usage.ru_utime + usage.ru_stime, megabytes
+    seconds, peak = map(float, done.stderr.split())
+    return (first, count), seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def against_mpmath_iv():

@@ -136,6 +136,36 @@ def test_decimal_commas_are_read_or_refused(read, x, expected):
     assert "ambiguous" in str(step) if expected is None else step.x.tolist() == [expected]
 
 
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"id": None},
+        {"id": ["a"]},
+        {"f1": 0.125, "step": "1/3"},
+        {"f1": math.nan},
+        {"f1": "1e999"},
+        {"f1": "1_0"},
+        {"f1": True},
+        {"f1": None},
+        {"d_norm": -1},
+        {"c1": 0.3},
+        {"slope1": 2},
+        {"F0": 9},
+        {"f0": 7, "slope0": -3},
+    ],
+    ids=str,
+)
+def test_a_record_reads_the_same_whatever_comes_before_it(read, change):
+    def described(record):
+        step = record.step
+        return record.id, str(step) if isinstance(step, InputError) else repr(step)
+
+    first = {"id": 1, "rule": "modified-armijo", "c1": 0.1, "step": 1, "f0": 2, "slope0": -1}
+    first |= {"f1": 1, "slope1": None, "d_norm": 1}
+    second = json.dumps(first | change)
+    assert described(read(f"{json.dumps(first)}\n{second}")[1]) == described(read(second)[0])
+
+
 def test_flags_fill_in_only_what_is_missing(read):
     text = "step,f0,slope0,f1,c1\n1,1,-1,0,\n1,1,-1,0,0.25"
     assert [r.step.rule.c1 for r in read(text, rule="armijo", c1="1/3")] == [Fraction(1, 3), 0.25]

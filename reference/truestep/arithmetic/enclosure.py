@@ -38,7 +38,8 @@ class Enclosure:
         """
         value = self._value
         if type(value) is float:
-            return f"{value:#.{digits}g}".replace(".e", "e").removesuffix(".") if value else "0"
+            text = "%#.*g" % (digits, value) if value else "0"  # noqa: UP031  (twice as fast)
+            return text.replace(".e", "e").removesuffix(".")
         if type(value) is fmpq:
             value = arb(value.p) if value.q == 1 else _as_ball(value, digits)
         return str(value.str(digits, radius=False))

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-import mpmath
 import numpy as np
 
 from truestep.arithmetic.backend import Flags, Mask
@@ -21,6 +20,8 @@ class MpmathBackend(ArrayBackend):
     """As in NumPy, what has no real value is NaN or infinite, never complex or an exception."""
 
     def __init__(self, digits: int) -> None:
+        import mpmath  # slow to load, and a verdict never needs it
+
         self.context = mpmath.MPContext()
         self.context.dps = digits
 

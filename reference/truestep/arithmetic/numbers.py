@@ -44,7 +44,8 @@ def as_number(value: object, name: str) -> Number:
 
 def as_array(values: object, name: str) -> Vector:
     """An array of float64 where that is exact, and otherwise of Python numbers."""
-    if isinstance(values, np.matrix | np.ma.MaskedArray):
+    is_subclass = isinstance(values, np.ndarray) and type(values) is not np.ndarray
+    if is_subclass and isinstance(values, np.matrix | np.ma.MaskedArray):
         raise InputError(f"{name} must be a plain array, not a {type(values).__name__}")
     try:
         array = np.asarray(values)

@@ -5,7 +5,6 @@ import os
 import re
 import sys
 from importlib import import_module
-from importlib.metadata import version
 from typing import Annotated
 
 import typer
@@ -55,6 +54,8 @@ def build_app(*commands: str) -> typer.Typer:
 
 def _print_version(asked: bool) -> None:
     if asked:
+        from importlib.metadata import version  # slow to load
+
         print(f"truestep {version('truestep')}")
         raise typer.Exit
 

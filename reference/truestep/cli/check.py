@@ -1,5 +1,6 @@
 """truestep check"""
 
+import io
 import sys
 from collections import Counter
 from typing import Annotated
@@ -48,6 +49,9 @@ def check(
     _require_readable(defaults)
     digits = verdict_lines.DIGITS if as_json else _HUMAN_DIGITS
     counts: Counter[str] = Counter()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # PYTHONUNBUFFERED would cost a system call for each record.
+        sys.stdout.reconfigure(write_through=False, line_buffering=sys.stdout.isatty())
     write, warned = sys.stdout.write, False
     for record in read_steps(file, defaults):
         if not warned and record.id is not None and "\ufffd" in record.id:

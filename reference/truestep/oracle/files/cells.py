@@ -1,7 +1,6 @@
 """Numbers and lists in the cells of a table, where a comma can mean three things."""
 
 import re
-from collections.abc import Iterable
 
 from truestep.errors import InputError, quoted
 
@@ -36,7 +35,13 @@ class DecimalMark:
         self._delimiter = delimiter
         self._seen: set[str] = set()
 
-    def learn(self, cells: Iterable[str]) -> None:
+    @property
+    def is_point(self) -> bool:
+        return "," not in self._seen
+
+    def learn(self, cells: list[str]) -> None:
+        if "." in self._seen and "," not in "".join(cells):
+            return
         for cell in cells:
             if "," in cell:
                 if _COMMA_DECIMAL.fullmatch(cell) and not _MAY_BE_THOUSANDS.fullmatch(cell):

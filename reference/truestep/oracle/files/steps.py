@@ -16,10 +16,10 @@ from truestep.oracle.files.cells import list_items
 from truestep.oracle.files.fields import CONSTANTS, field_of
 from truestep.oracle.files.json_values import NumberText, Parsed, json_values
 from truestep.oracle.files.number_text import read_number
+from truestep.oracle.files.repeats import Repeats
 from truestep.oracle.files.table import header_in, table_rows
 from truestep.oracle.files.text import open_text, source_name
 from truestep.oracle.step import LOGGED, Step, make_step
-from truestep.problems import get_problem
 
 _PREAMBLE_LINES = 200
 _JSON_START = re.compile(r"\s*(?:\{|\[\s*(?:$|[{\]]))")
@@ -35,16 +35,18 @@ class Record(NamedTuple):
 
 def read_steps(path: str | Path, defaults: Mapping[str, str] | None = None) -> Iterator[Record]:
     """Every record, good or bad. `defaults` fills in missing fields, as text."""
-    name, found = source_name(path), False
+    name, record, repeats = source_name(path), None, None
     with open_text(path) as lines:
         for line, raw in _objects(lines, name):
-            found = True
-            yield (
-                Record(line, None, raw)
-                if isinstance(raw, InputError)
-                else _record(line, raw, defaults or {})
-            )
-    if not found:
+            if isinstance(raw, InputError):
+                record = Record(line, None, raw)
+            elif repeats is not None and (step := repeats.step(raw)) is not None:
+                record = Record(line, _label(raw.get(repeats.id_key)), step)
+            else:
+                record = _record(line, raw, defaults or {})
+                repeats = Repeats.of(raw, record.step) if isinstance(record.step, Step) else None
+            yield record
+    if record is None:
         raise InputError(f"{name} holds no step records")
 
 
@@ -79,13 +81,17 @@ def _record(line: int, raw: dict[str, object], defaults: Mapping[str, str]) -> R
             error = error or value
         elif fields.setdefault(field, value) is not value and fields[field] != value:
             error = error or _conflict(field, key, fields[field], value)
-    label = fields.get("id")
-    label = label if label is None or isinstance(label, str) else str(label)
     try:
         step = error or step_from_fields({**defaults, **fields} if defaults else fields)
     except InputError as failure:
         step = failure
-    return Record(line, label, step)
+    return Record(line, _label(fields.get("id")), step)
+
+
+def _label(value: object) -> str | None:
+    if value is None or isinstance(value, str):
+        return value or None
+    return str(value)
 
 
 @lru_cache(maxsize=64)
@@ -126,6 +132,8 @@ def _function(fields: Mapping[str, object], x: list[Number] | None) -> Function 
         return _text(fields["f"], "f")
     if "f" in fields:
         raise InputError("give f or problem, not both")
+    from truestep.problems import get_problem  # slow to load, and most logs name none
+
     problem = get_problem(_text(fields["problem"], "problem"))
     if x is not None:
         problem.require_size(len(x))

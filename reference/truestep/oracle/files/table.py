@@ -44,6 +44,10 @@ def table_rows(header: Header, lines: Iterator[str], first_line: int) -> Iterato
     numeric = [i for i, field in columns if field in SCALARS]
     numeric += [i for places in spread.values() for i in places]
 
+    named = [(i, headings[i]) for i, _ in columns]
+    kinds = [field for _, field in columns]
+    is_simple = not spread and len(set(kinds)) == len(kinds) and not {"f", *VECTORS} & set(kinds)
+
     def fields(cells: list[str]) -> dict[str, object]:
         if any(cells[len(headings) :]) or (header.delimiter == " " and len(cells) < len(headings)):
             raise InputError(
@@ -52,6 +56,8 @@ def table_rows(header: Header, lines: Iterator[str], first_line: int) -> Iterato
             )
         cells += [""] * (len(headings) - len(cells))
         mark.learn([cells[i] for i in numeric])
+        if is_simple and mark.is_point and all(cells) and _is_plain("\n".join(cells)):
+            return {heading: cells[i] for i, heading in named}
         row: dict[str, object] = {}
         for i, field in columns:
             if cells[i] and (field == "id" or cells[i].lower() not in _NO_VALUE):
@@ -90,6 +96,11 @@ def _value(field: str, cell: str, mark: DecimalMark) -> object:
             return NumberText(cell)
         return cell.removeprefix("'")  # how a spreadsheet protects -x**2 from itself
     return cell
+
+
+def _is_plain(cells: str) -> bool:
+    """Whether cells, a line each, need no more than copying."""
+    return "," not in cells and _NO_VALUE.isdisjoint(cells.lower().split("\n"))
 
 
 def _without_padding(cells: list[str]) -> list[str]:
