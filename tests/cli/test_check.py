@@ -1,12 +1,17 @@
 import json
+from itertools import product
 from pathlib import Path
+from random import Random
 
 import mpmath
 import pytest
 
+from truestep.method.rule_names import RULES
+
 STEPS = Path(__file__).parents[1] / "data" / "steps.jsonl"
 RECORDS = {r["id"]: r for r in map(json.loads, STEPS.read_text().splitlines())}
 KINK = {"f": "abs(x)", "x": 1, "d": -1, "step": 1, "rule": "wolfe", "c1": 0.1, "c2": 0.9}
+ODD = [0, 1, "1/3", "nan", "-inf", None, 1e-30]
 TIE, PAST_TIE, SHORT = (RECORDS[k] for k in ("exact-tie", "one-ulp-past-tie", "goldstein-short"))
 
 
@@ -65,3 +70,24 @@ def test_a_missing_file(truestep_command):
         2,
         "truestep: absent.csv: No such file or directory\n",
     )
+
+
+@pytest.mark.parametrize("flags", [["--json"], []])
+def test_a_long_log_gets_in_batches_what_it_gets_line_by_line(truestep_command, tmp_path, flags):
+    random, records = Random(0), []
+    for rule, dtype in product(RULES, ("float64", "float32")):
+        for _ in range(150):
+            scale, step = random.choice([1, 2**-60, 1e30, 0.1]), random.choice([1, 0.5, 0.3])
+            ulp = 2.0 ** (-52 if dtype == "float64" else -23)
+            nudge = 1 + random.choice([0, 1, -1, 4, 20, 40, 80, -20, -40, -80, 1e6, -1e6]) * ulp
+            record = {"id": len(records), "rule": rule, "dtype": dtype, "c1": 0.25, "c2": 0.5}
+            record |= {"step": step, "f0": scale, "slope0": -scale, "d_norm": 3}
+            record["f1"] = scale * (1 - random.choice([-1, 0.25, 0.5, 0.75]) * step * nudge)
+            record["slope1"] = scale * random.choice([-0.5, 0.5, 0, 2]) * nudge
+            if random.random() < 0.1:
+                record[random.choice(["step", "slope0", "f1", "slope1"])] = random.choice(ODD)
+            records.append(record)
+    (tmp_path / "log").write_text(lines(*records))
+    batched = truestep_command("check", "log", *flags).stdout
+    assert batched == truestep_command("check", "-", *flags, stdin=lines(*records)).stdout
+    assert all(batched.count(status) > 50 for status in ("valid", "invalid", "rounding"))

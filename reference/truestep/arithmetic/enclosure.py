@@ -7,8 +7,6 @@ from flint import arb, fmpq
 
 from truestep.arithmetic.certified import is_real, working_precision
 
-_BITS_PER_DIGIT = 3.33
-
 
 class Enclosure:
     """A real number, known exactly or within proved bounds. It prints only correct digits."""
@@ -29,7 +27,7 @@ class Enclosure:
     def has_digits(self, digits: int) -> bool:
         """Whether that many significant digits are known."""
         value = self._value
-        return type(value) is not arb or value.rel_accuracy_bits() > digits * _BITS_PER_DIGIT + 3
+        return type(value) is not arb or value.rel_accuracy_bits() > bits_for(digits)
 
     def text(self, digits: int) -> str:
         """Up to `digits` significant digits, each correct to a unit in the last place.
@@ -38,8 +36,7 @@ class Enclosure:
         """
         value = self._value
         if type(value) is float:
-            text = "%#.*g" % (digits, value) if value else "0"  # noqa: UP031  (twice as fast)
-            return text.replace(".e", "e").removesuffix(".")
+            return float_text(value, digits)
         if type(value) is fmpq:
             value = arb(value.p) if value.q == 1 else _as_ball(value, digits)
         return str(value.str(digits, radius=False))
@@ -65,6 +62,15 @@ class Enclosure:
 def enclosure(value: object) -> Enclosure | None:
     """None for what is not proved to be a real number."""
     return Enclosure(value) if is_real(value) else None
+
+
+def bits_for(digits: int) -> int:
+    return 10 * digits // 3 + 3
+
+
+def float_text(value: float, digits: int) -> str:
+    text = "%#.*g" % (digits, value) if value else "0"  # noqa: UP031  (twice as fast)
+    return text.replace(".e", "e").removesuffix(".")
 
 
 def _as_ball(value: Any, digits: int) -> Any:

@@ -7,15 +7,12 @@ from typing import Annotated
 
 import typer
 
+from truestep.cli.check_output import Printer
 from truestep.errors import InputError
 from truestep.method.rule_names import rule_class
-from truestep.oracle.check import DEFAULT_MAX_BITS, decide, require_bits
-from truestep.oracle.files import verdict_lines
+from truestep.oracle.check import DEFAULT_MAX_BITS, require_bits
 from truestep.oracle.files.number_text import read_number
-from truestep.oracle.files.steps import Record, read_steps
-from truestep.oracle.files.text import source_name
-
-_HUMAN_DIGITS = 4
+from truestep.oracle.files.steps import read_steps
 
 
 def _default(field: str, *aliases: str) -> typer.models.OptionInfo:
@@ -47,37 +44,19 @@ def check(
     flags = {"rule": rule, "c1": c1, "c2": c2, "epsilon": epsilon, "dtype": dtype}
     defaults = {name: text for name, text in flags.items() if text is not None}
     _require_readable(defaults)
-    digits = verdict_lines.DIGITS if as_json else _HUMAN_DIGITS
-    counts: Counter[str] = Counter()
     if isinstance(sys.stdout, io.TextIOWrapper):
         # PYTHONUNBUFFERED would cost a system call for each record.
         sys.stdout.reconfigure(write_through=False, line_buffering=sys.stdout.isatty())
-    write, warned = sys.stdout.write, False
-    for record in read_steps(file, defaults):
-        if not warned and record.id is not None and "\ufffd" in record.id:
-            warned = True
-            _complain(file, record, "the id is not UTF-8 text; its other bytes are shown as \ufffd")
-        try:
-            if isinstance(record.step, InputError):
-                raise record.step
-            verdict = decide(record.step, digits, max_bits)
-        except InputError as error:
-            counts["unusable"] += 1
-            _complain(file, record, str(error))
-            if as_json:
-                write(verdict_lines.error_line(record, error) + "\n")
-        else:
-            counts[verdict.status] += 1
-            if as_json:
-                write(verdict_lines.verdict_line(record, verdict) + "\n")
-            else:
-                write(f"{_place(record)}: {verdict}\n")
-        if file == "-":  # whoever pipes a running log in wants each verdict at once
-            sys.stdout.flush()
+    printer, records = Printer(file, as_json, max_bits), read_steps(file, defaults)
+    if file == "-" and not sys.stdin.seekable():
+        printer.print_each(records)
+    else:
+        printer.print_all(records)
+    counts = printer.counts
     if not as_json:
         total = counts.total()
         tally = ", ".join(f"{count} {status}" for status, count in sorted(counts.items()))
-        write(f"\n{total} record{'' if total == 1 else 's'}: {tally}\n")
+        print(f"\n{total} record{'' if total == 1 else 's'}: {tally}")
     sys.stdout.flush()
     raise typer.Exit(_exit_code(counts, strict))
 
@@ -100,14 +79,3 @@ def _exit_code(counts: Counter[str], strict: bool) -> int:
     if counts["invalid"] or (strict and counts["rounding"]):
         return 1
     return 3 if counts["undecided"] else 0
-
-
-def _place(record: Record) -> str:
-    if record.id is None:
-        return f"line {record.line}"
-    return f"line {record.line}, {record.id if record.id.isprintable() else repr(record.id)}"
-
-
-def _complain(file: str, record: Record, message: str) -> None:
-    sys.stdout.flush()
-    print(f"truestep: {source_name(file)}, {_place(record)}: {message}", file=sys.stderr)

@@ -61,18 +61,22 @@ def logged_values(step: Step) -> Trial:
     )
 
 
-def ordinary_logged_values(step: Step) -> Trial | None:
-    """The logged values as balls, if all are finite floats of a positive, downhill step."""
-    logged: dict[str, Any] = step.logged
-    size: Any = step.step
-    for value in (size, *logged.values()):
+def is_ordinary_log(step: Step) -> bool:
+    """Whether the logged values are finite floats of a positive, downhill step."""
+    for value in (step.step, *step.logged.values()):
         if type(value) is not float or not math.isfinite(value):
-            return None
-    if not logged["slope0"] < 0 < size or step.d is not None:
+            return False
+    return step.logged["slope0"] < 0 < step.step and step.d is None
+
+
+def ordinary_logged_values(step: Step) -> Trial | None:
+    """The values of an ordinary log, as balls."""
+    if not is_ordinary_log(step):
         return None
+    logged: dict[str, Any] = step.logged
     norm = point(logged["d_norm"]) if "d_norm" in logged else UNKNOWN
     return Trial(
-        point(size),
+        point(float(step.step)),
         point(logged["f0"]),
         point(logged["slope0"]),
         point(logged["f1"]),

@@ -78,10 +78,13 @@ class Rounding:
             return rule.conditions(Trial(true.step, *[value * self._one for value in true[1:]]))
         return rule.conditions(Trial(true.step, *map(self._blurred, Trial._fields[1:], true[1:])))
 
-    def allowance(self, blurred: Inequality) -> Allowance:
+    def rounded_margin(self, blurred: Inequality) -> Any:
         """For an inequality of `blurred_conditions`, whose own evaluation rounds too."""
-        one, dtype = self._one, self._step.dtype
-        margin: Any = blurred.left * one * one - blurred.right * one * one + _UNDERFLOW[dtype]
+        one = self._one
+        return blurred.left * one * one - blurred.right * one * one + _UNDERFLOW[self._step.dtype]
+
+    def allowance(self, blurred: Inequality) -> Allowance:
+        margin = self.rounded_margin(blurred)
         return Allowance(radius_of(margin), center_of(margin))
 
     def tolerance(self, name: str, true: Real) -> tuple[Real, Real]:
