@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.c_programs import compile_c
 from truestep.oracle.audit.run import audit
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "wolfe_search.c"
@@ -20,7 +21,7 @@ TWO = ["quadratic/step0=1", "quadratic/step0=0.5"]
 def compiled(source, folder):
     (folder / "search.c").write_text(source)
     flags = ["-std=c99", "-Wall", "-Wextra", "-Werror"]
-    subprocess.run(["cc", *flags, "-o", "search", "search.c", "-lm"], cwd=folder, check=True)
+    compile_c(folder / "search.c", folder / "search", *flags)
 
 
 def shell(script, **options):

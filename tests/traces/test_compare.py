@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from tests.c_programs import compile_c
 from tests.traces.rival import HONEST, Rival, save
 from tests.traces.validate import VARIANTS, own_trace
 from truestep import Algorithm, Backtracking, ExpandContract, LipschitzStep, ModifiedArmijo, Wolfe
@@ -196,6 +197,6 @@ def test_a_jump_within_an_ulp_of_a_trial_allows_both_decisions(path, trials):
 
 @pytest.mark.parametrize(("flag", "status"), [("-O2", "agrees"), ("-DBETA=0.8", "departs")])
 def test_a_program_in_c(tmp_path, path, flag, status):
-    subprocess.run(["cc", flag, DATA / "na.c", "-o", tmp_path / "na", "-lm"], check=True)
+    compile_c(DATA / "na.c", tmp_path / "na", flag)
     path.write_bytes(subprocess.run([tmp_path / "na"], check=True, capture_output=True).stdout)
     assert compare(path).status == status
