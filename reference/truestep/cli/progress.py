@@ -16,6 +16,9 @@ class Report(Protocol):
 def progress(title: str, total: int | None) -> Iterator[Report]:
     """A bar on standard error that leaves no trace. It shows only on a terminal."""
     console = Console(stderr=True)
+    if not console.is_terminal:
+        yield lambda completed, detail="": None
+        return
     columns = (
         TextColumn("{task.description}", markup=False),
         BarColumn(),
@@ -27,7 +30,6 @@ def progress(title: str, total: int | None) -> Iterator[Report]:
         console=console,
         transient=True,
         redirect_stdout=False,
-        disable=not console.is_terminal,
     )
     with display:
         task = display.add_task(title, total=total, detail="")
