@@ -9,7 +9,7 @@ from typing import TypeAlias, TypeVar
 
 from truestep.oracle.audit.case import Case
 from truestep.oracle.audit.launchers import Launcher
-from truestep.oracle.audit.protocol import Session
+from truestep.oracle.audit.protocol import Dialogue
 from truestep.oracle.audit.results import Result, assess
 
 Progress: TypeAlias = Callable[[int, int], object]
@@ -80,8 +80,8 @@ def in_order(
 
 
 def _run_batch(launcher: Launcher, timeout: float, cases: list[Case]) -> list[Result]:
-    with Session(launcher, timeout) as session:
-        return [assess(case, session.run(case)) for case in cases if not session.is_spent]
+    with Dialogue(launcher, timeout) as dialogue:
+        return [assess(case, dialogue.run(case)) for case in cases if not dialogue.is_spent]
 
 
 def _unlike(last: Result, cases: list[Case]) -> list[Case]:

@@ -18,7 +18,7 @@ VERSION = 1
 MOST_EVALUATIONS = 25_000
 
 PATIENCE = 10
-"""A session ends when its restarts have cost this much, so that an audit ends in good time."""
+"""A dialogue ends when its restarts have cost this much, so that an audit ends in good time."""
 
 _CRASH_COST, _RUNAWAY_COST, _TIMEOUT_COST = 1, 4, PATIENCE
 _LOADING_SECONDS = 60
@@ -51,7 +51,7 @@ class _Broken(Exception):
         self.cost, self.fault = cost, Fault(cause, summary, detail)
 
 
-class Session:
+class Dialogue:
     """Runs cases one after another, and starts the target again whenever it must."""
 
     def __init__(self, launcher: Launcher, timeout: float) -> None:

@@ -8,7 +8,7 @@ from truestep.oracle.audit.case import Case, to_digits
 from truestep.oracle.audit.choices import Choices
 from truestep.oracle.audit.launchers import Launcher
 from truestep.oracle.audit.line import is_fair
-from truestep.oracle.audit.protocol import Session
+from truestep.oracle.audit.protocol import Dialogue
 from truestep.oracle.audit.results import Result, assess
 from truestep.oracle.audit.shapes import SHAPES
 
@@ -38,17 +38,17 @@ def shrink(launcher: Launcher, timeout: float, choices: Choices, failure: Result
     """None if the failure does not come back in a fresh process."""
     assert failure.fault is not None
     kind, tried = failure.fault[:2], {failure.case}
-    with Session(launcher, timeout) as session:
+    with Dialogue(launcher, timeout) as dialogue:
 
         def failure_on(case: Case) -> Result | None:
             tried.add(case)
-            result = assess(case, session.run(case))
+            result = assess(case, dialogue.run(case))
             return result if result.fault is not None and result.fault[:2] == kind else None
 
-        # Confirming a hang would use up the session.
+        # Confirming a hang would use up the dialogue.
         if failure.fault.cause != "hung" and failure_on(failure.case) is None:
             return None
-        while not session.is_spent and len(tried) < _MOST_RUNS:
+        while not dialogue.is_spent and len(tried) < _MOST_RUNS:
             least = complexity(failure.case, choices)
             untried = (case for case in _variants(failure.case, choices) if case not in tried)
             simpler = (c for c in untried if complexity(c, choices) < least and is_fair(c))
