@@ -97,6 +97,7 @@ FUNCTIONS = [
     lambda x: np.mean(np.exp(np.asarray(x))) + np.sum([x[0], x[1] ** 2]),
     lambda x: np.array([x @ x]),
     lambda x: 3,
+    lambda x: np.sum((x[:3] @ A) ** 2) + (x @ D) * (D @ x**2),
     lambda x: x[np.where(x > 0)[0]].sum() * (x > 0).mean() * len(x > 0),
 ]
 
@@ -185,6 +186,13 @@ def test_an_object_array_cannot_hide_a_nan():
         return np.maximum(np.array([np.log(x[0])]), -9).sum()
 
     assert truestep.check(f, [1], [-1], 2, RULE, max_bits=256).status != "valid"
+
+
+def test_a_dropped_nan_does_not_hide_entries_of_a_matrix_product():
+    def f(x):  # the columns sum to zero, though both rows are used
+        return np.array([[1.0], [-1.0]]) @ np.sqrt(x)[:1] @ [3, 1]
+
+    assert Objective(f, precision_of(None)).gradient(np.array([1.0, -1.0])).tolist() == [1, 0]
 
 
 def test_a_slope_that_does_not_exist_is_not_reported_as_zero():

@@ -93,6 +93,9 @@ def _matmul(trace: Trace, first: object, second: object) -> Traced:
         trace.refuse(f"@ needs vectors or matrices, not shapes {a.shape} and {b.shape}")
     if a.shape[-1] != b.shape[0]:
         raise ValueError(f"@ cannot multiply shapes {a.shape} and {b.shape}")
+    product = trace.backend.matrix_product(a.data, b.data)
+    if product is not None:
+        return Traced(trace, product)
     rows = max(1, _PRODUCT_BLOCK // max(b.size, 1))
     if a.ndim == 2 and len(a) > rows:
         blocks = [_matmul(trace, a[start : start + rows], b) for start in range(0, len(a), rows)]

@@ -69,7 +69,10 @@ class Backend(ABC, Generic[V]):
 
     @abstractmethod
     def constant(self, data: Vector) -> V:
-        """The exact numbers in an array of float64, or of Python numbers."""
+        """The exact numbers in an array of float64, or of Python numbers.
+
+        The result shares no memory with `data`, which a function may go on to change in place.
+        """
 
     @abstractmethod
     def pi(self) -> V: ...
@@ -113,6 +116,10 @@ class Backend(ABC, Generic[V]):
 
     def number(self, value: float) -> V:
         return self.constant(np.array(value, dtype=np.float64))
+
+    def matrix_product(self, a: V, b: V) -> V | None:
+        """a @ b, where the arithmetic has a faster way than products and a sum."""
+        return None
 
     def natural_power(self, a: V, exponent: int) -> V:
         """a to a whole power from 1 up, by repeated squaring."""

@@ -69,6 +69,9 @@ class Float64Backend(ArrayBackend):
     def power(self, a: Vector, b: Vector) -> Vector:
         return self.array(a**b)
 
+    def matrix_product(self, a: Vector, b: Vector) -> Vector:
+        return self.array(a @ b)
+
     def apply(self, name: str, a: Vector) -> Vector:
         return self.array(getattr(np, name)(a))
 

@@ -26,6 +26,7 @@ class Link:
     shape: Shape
     route: Move | Slice | None = None  # linear; a Slice says where in the operand it lands
     scale: Move | None = None  # multiplies by the partial derivative
+    reach: Move | None = None  # stands in for a route whose terms could cancel
 
 
 Adjoints: TypeAlias = list[Vector | None]
@@ -101,6 +102,20 @@ class Reverse(Backend[Node]):
         base, value = self.base, self.base.apply(name, a.value)
         derivative = derivatives.DERIVATIVES[name]
         return self._scaled(value, (a, lambda g: g * derivative(base, a.value, value)))
+
+    def matrix_product(self, a: Node, b: Node) -> Node | None:
+        vector, data = (a, b) if b.index is None else (b, a)
+        if vector.index is None or data.index is not None or vector.value.ndim != 1:
+            return None
+        value = self.base.matrix_product(a.value, b.value)
+        if value is None:
+            return None
+        # The matrix that takes an adjoint back; a plain vector of data is a single row.
+        back = np.atleast_2d(data.value.T if vector is a else data.value)
+        shape = vector.value.shape
+        link = Link(vector.index, shape, lambda g: np.atleast_1d(g) @ back)
+        link.reach = lambda g: np.full(shape, float(g.any()))
+        return self._recorded(value, [link])
 
     def total(self, a: Node, axis: int) -> Node:
         shape = a.value.shape
@@ -180,6 +195,8 @@ class Reverse(Backend[Node]):
                     flow = self.base.array(link.scale(flow))
                     if reached is not None:
                         flow = np.where(reached[index] != 0, flow, self.base.number(0))
+                if only_reach and link.reach is not None:
+                    link = Link(link.index, link.shape, link.reach)
                 self._deliver(flow, link, adjoints, owned)
         return adjoints
 

@@ -38,7 +38,7 @@ class RunningError(LineBackend[Rough]):
 
     def constant(self, data: Vector) -> Rough:
         if data.dtype == np.float64:
-            value = data.astype(self._dtype, copy=False)
+            value = data.astype(self._dtype)
             return Rough(value, np.abs(value - data))  # NaN where the constant is infinite
         floats = [nearest(entry, self._dtype) for entry in data.flat]
         value = np.array(floats, dtype=self._dtype).reshape(data.shape)

@@ -230,8 +230,7 @@ def lift(trace: Trace, value: object) -> Traced:
     if isinstance(value, list | tuple) and _holds_traced(value):
         stacked: Traced = OPERATIONS[np.stack](trace, value)
         return stacked
-    # A copy, since the function may go on to change its data in place.
-    return Traced(trace, backend.constant(as_array(value, "a value in the function").copy()))
+    return Traced(trace, backend.constant(as_array(value, "a value in the function")))
 
 
 def require_float64(trace: Trace, dtype: Any) -> None:
