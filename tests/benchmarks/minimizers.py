@@ -17,9 +17,9 @@ from scipy import optimize
 import truestep
 from truestep.arithmetic.objective import Objective
 from truestep.arithmetic.precision import precision_of
-from truestep.experiments.layout import columns
 from truestep.experiments.printed import printed_rows
 from truestep.experiments.workers import process_pool
+from truestep.layout import columns
 from truestep.method.rule_names import RULES
 from truestep.problems import get_problem
 

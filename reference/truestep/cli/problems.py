@@ -8,8 +8,8 @@ import numpy as np
 import typer
 
 from truestep.arithmetic.precision import precision_of
-from truestep.experiments.layout import columns
 from truestep.experiments.printed import printed_rows
+from truestep.layout import columns
 from truestep.problems import PROBLEMS, Problem, get_problem
 
 _SHOWN_ENTRIES = 6

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 
 from truestep.experiments.effects import Effect
 from truestep.experiments.failures import Cause, Diagnosis
-from truestep.experiments.layout import columns
 from truestep.experiments.printed import Row
 from truestep.experiments.runs import Measurement
 from truestep.experiments.study import Study
 from truestep.experiments.variants import FAMILIES, Start, crossed
+from truestep.layout import columns
 from truestep.method.directions import SteepestDescent
 from truestep.method.parameters import SIGMA
 from truestep.method.records import Stop

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from textwrap import indent
 
 from truestep.arithmetic.enclosure import Enclosure
+from truestep.layout import columns
 from truestep.theory.numerals import numeral
 from truestep.theory.report import BEST_TO_WORST, Claim, Comparison, Report, Standing, TheoremCheck
 
@@ -131,5 +133,4 @@ def _headed(heading: list[str], rows: list[list[str]]) -> list[list[str]]:
 
 
 def _columns(rows: Sequence[Sequence[str]]) -> str:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join(("  " + "  ".join(map(str.ljust, row, widths))).rstrip() for row in rows)
+    return indent(columns(rows, left=range(len(rows[0]))), "  ")

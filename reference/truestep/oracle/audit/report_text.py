@@ -3,6 +3,7 @@
 from collections import Counter
 from textwrap import fill, indent
 
+from truestep.layout import columns
 from truestep.oracle.audit.case import short
 from truestep.oracle.audit.findings import Finding
 from truestep.oracle.audit.line import CaseLine
@@ -94,10 +95,7 @@ def _table(tally: Tally) -> str:
     for family, results in [*tally.families.items(), ("all", tuple(tally.results))]:
         counts = Counter[str](result.status for result in results)
         rows.append([family, f"{len(results):,}", *(f"{counts[s]:,}" for s in statuses)])
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join(
-        "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows
-    )
+    return columns(rows)
 
 
 def _closing(tally: Tally, unexpected: list[Finding]) -> list[str]:
