@@ -98,7 +98,7 @@ def directions(draw: st.DrawFn, f: Function | str, x: ArrayLike) -> Vector:
     """
     point = np.atleast_1d(as_point(x, "x"))
     with working_precision(_BITS):
-        _, certified = value_and_gradient(as_function(f), point, ExactBackend(16 * _BITS))
+        _, certified = value_and_gradient(as_function(f), point, ExactBackend.for_precision(_BITS))
     # A gradient computed in float64 can be wrong in every digit, and so in its angle.
     assume(all(map(is_real, certified)) and any(entry != 0 for entry in certified))
     downhill = -np.array([float(entry) for entry in certified])

@@ -93,6 +93,11 @@ class ExactBackend(BallBackend):
     def __init__(self, max_bits: int) -> None:
         self._max_bits = max_bits
 
+    @classmethod
+    def for_precision(cls, bits: int) -> "ExactBackend":
+        """With rationals as long as suits balls of this working precision."""
+        return cls(16 * bits)
+
     def add(self, a: Vector, b: Vector) -> Vector:
         return self._settled(super().add(a, b))
 

@@ -91,11 +91,9 @@ def decide(
     if step.function is None:
         with working_precision(FIRST_BITS):
             quick = _ordinary_log_verdict(step, rule, rounding, digits) if use_filter else None
-            return (
-                quick
-                if quick is not None
-                else _verdict(step, rule, evidence.logged_values(step), rounding)
-            )
+            if quick is not None:
+                return quick
+            return _verdict(step, rule, evidence.logged_values(step), rounding)
 
     if use_filter and digits <= _FILTER_DIGITS:
         quick = filtered_verdict(step)
@@ -125,8 +123,6 @@ def filtered_verdict(step: Step) -> Verdict | None:
     rounding = Rounding(step, enclosures if step.dtype == "float64" else None)
     with working_precision(FIRST_BITS):
         true = evidence.filtered_values(step, enclosures)
-        if any(enclosure(getattr(true, name)) is None for name in enclosures):
-            return None
         verdict = _verdict(step, exact_rule(step.rule, step.dtype), true, rounding)
     statuses = {finding.status for finding in verdict.findings}
     if statuses <= {"valid"} and not step.logged:

@@ -18,7 +18,6 @@ from truestep.method.conditions import Trial
 from truestep.oracle.step import Step
 
 FIRST_BITS = 128
-_RATIONAL_BITS_PER_BIT = 16
 
 Readings = dict[str, tuple[float, float]]
 """For each field of a Trial: its value in floating point, and the bound on that value's error."""
@@ -32,7 +31,7 @@ def schedule(max_bits: int) -> Iterator[tuple[int, BallBackend]]:
         bits *= 4
     bits = 1024
     while True:
-        yield min(bits, max_bits), ExactBackend(_RATIONAL_BITS_PER_BIT * min(bits, max_bits))
+        yield min(bits, max_bits), ExactBackend.for_precision(min(bits, max_bits))
         if bits >= max_bits:
             return
         bits *= 4
@@ -106,19 +105,18 @@ def enclosed_at(line: AlongLine[Any], step: Number) -> tuple[Any, Any]:
 
 
 def filtered_readings(step: Step) -> Readings | None:
-    """Proved float64 enclosures, or None if only Arb can give them."""
+    """Proved, finite float64 enclosures, or None if only Arb can give them."""
     try:
-        return readings(step, IntervalFilter())
+        enclosures = readings(step, IntervalFilter())
     except Undecided:
         return None
+    are_finite = all(math.isfinite(part) for reading in enclosures.values() for part in reading)
+    return enclosures if are_finite else None
 
 
 def filtered_values(step: Step, enclosures: Readings) -> Trial:
     balls: dict[str, Real] = dict.fromkeys(Trial._fields[1:], UNKNOWN)
     balls |= {name: ball(*reading) for name, reading in enclosures.items()}
-    for value, slope in (("f0", "slope0"), ("f1", "slope1")):
-        if not is_real(balls[value]):
-            balls[slope] = UNKNOWN
     return Trial(certain(step.step), **balls)
 
 

@@ -27,9 +27,13 @@ def require_faithful(step: Step, verdict: Verdict) -> None:
     ends = [("f0", "φ(0)", verdict.f0, False)]
     if step.is_usable:
         ends.append(("f1", "φ(α)", verdict.f1, True))
+    readings = None
     for name, symbol, true, is_trial in ends:
         plain = _plain_value(step, is_trial)
-        if plain is None or _is_close(plain, true) or _rounding_explains(step, name, plain):
+        if plain is None or _is_close(plain, true):
+            continue
+        readings = readings or evidence.readings(step, RunningError("float64"))
+        if _rounding_explains(plain, *readings[name]):
             continue
         if true is None and _is_unknown(verdict):
             continue
@@ -62,8 +66,7 @@ def _is_close(plain: float, true: Enclosure | None) -> bool:
     return math.isclose(plain, float(true), rel_tol=_AGREEMENT)
 
 
-def _rounding_explains(step: Step, name: str, plain: float) -> bool:
-    value, radius = evidence.readings(step, RunningError("float64"))[name]
+def _rounding_explains(plain: float, value: float, radius: float) -> bool:
     if not math.isfinite(value):
         return not math.isfinite(plain)
     return not math.isfinite(radius) or abs(plain - value) <= _BOUND_FACTOR * radius

@@ -75,7 +75,9 @@ class RangeProver:
         self._rule = exact_rule(line.rule, line.dtype).converted(Sloped)
         self.f0, self.slope0 = enclosed_at(self._points, 0)
         if not (is_real(self.slope0) and self.slope0 < 0):  # an exact tie may be in the way
-            self.f0, self.slope0 = enclosed_at(AlongLine(*data, ExactBackend(16 * bits)), 0)
+            self.f0, self.slope0 = enclosed_at(
+                AlongLine(*data, ExactBackend.for_precision(bits)), 0
+            )
         self._start = Sloped(self.f0), Sloped(self.slope0)
         self._norm_squared = Sloped(self._points.d_norm_squared()[()])
 

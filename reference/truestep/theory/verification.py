@@ -33,7 +33,6 @@ Progress: TypeAlias = Callable[[int], object]
 _H = TypeVar("_H", bound=Hypothesis)
 
 _PRECISION_FACTORS = (1, 4, 16)
-_RATIONAL_BITS_PER_BIT = 16
 
 
 def verify_run(
@@ -138,7 +137,7 @@ def _settled(
     for factor in _PRECISION_FACTORS:
         bits = factor * (256 + 4 * trajectory.bits)
         with working_precision(bits):
-            backend = ExactBackend(_RATIONAL_BITS_PER_BIT * bits)
+            backend = ExactBackend.for_precision(bits)
             measured = Measurements(function, trajectory, anchor, backend, progress or bool)
             report = assessed(measured, RunHypotheses(measured, method))
         claims = (claim for check in report.checks for claim in check.claims.values())
