@@ -93,23 +93,6 @@ def _by_count(a: Any, places: Vector, counts: Vector, reduce: Callable[..., Any]
     return picked(parts, np.argsort(np.argsort(counts, kind="stable")))
 
 
-def all_of(a: Any, axis: Any = None, keepdims: bool = False) -> FollowedMask:
-    """One entry that is certainly false settles it, whatever the doubts about the others."""
-    mask = (a if isinstance(a, FollowedMask) else a != 0).mask
-    holds, unsure, fragile, unordered = mask
-
-    def somewhere(flags: Vector) -> Any:
-        return np.any(flags, axis, keepdims=keepdims)
-
-    is_open = ~somewhere(~holds & ~unsure & ~fragile)
-    unsure, fragile = (somewhere(flags) & is_open for flags in (unsure, fragile))
-    return FollowedMask(a.call, Mask(~somewhere(~holds), unsure, fragile, somewhere(unordered)))
-
-
-def any_of(a: Any, axis: Any = None, keepdims: bool = False) -> Any:
-    return np.logical_not(all_of(np.logical_not(a), axis, keepdims))
-
-
 def top(a: Any, count: int, axis: int, largest: bool = True) -> list[Callable[[], Any]]:
     """The largest or smallest entries in order, and their places. Only the places jump at a tie."""
     sign, first = -1 if largest else 1, (*[slice(None)] * (axis % a.ndim), slice(count))

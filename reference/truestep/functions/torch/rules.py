@@ -87,7 +87,7 @@ def _reduction(reduce: Rule) -> Rule:
     return rule
 
 
-_TESTS = (arrays.all_of, arrays.any_of)
+_TESTS = (np.all, np.any)
 
 
 def _place_of(find: Rule) -> Rule:
@@ -183,8 +183,8 @@ RULES: dict[str, Rule] = {
     "amax": _reduction(np.max),
     "amin": _reduction(np.min),
     "logsumexp": _reduction(special.logsumexp),
-    **dict.fromkeys(["all", "_is_all_true"], TakesMasks(_reduction(arrays.all_of))),
-    **dict.fromkeys(["any", "_is_any_true"], TakesMasks(_reduction(arrays.any_of))),
+    **dict.fromkeys(["all", "_is_all_true"], TakesMasks(_reduction(np.all))),
+    **dict.fromkeys(["any", "_is_any_true"], TakesMasks(_reduction(np.any))),
     "max": _extreme(np.max, np.argmax),
     "min": _extreme(np.min, np.argmin),
     "argmax": _place_of(np.argmax),
