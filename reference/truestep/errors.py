@@ -5,6 +5,10 @@ class InputError(ValueError):
     """Input that cannot be used. The message names the cause and the place."""
 
 
+class MissingInput(InputError):
+    """Something that is needed was not given. A file may hold it under another name."""
+
+
 class UnsupportedOperation(InputError):
     """A function did something that truestep cannot follow without rounding."""
 

@@ -7,7 +7,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
-from truestep.errors import InputError, quoted
+from truestep.errors import InputError, MissingInput, quoted
 from truestep.functions.evaluation import Function
 from truestep.logs.fields import CONSTANTS, Naming
 from truestep.logs.frames import unpacked
@@ -113,10 +113,8 @@ class _Reader:
             raise error
         try:
             return step_from_fields({**self._defaults, **fields})
-        except InputError as failure:
-            if re.search(r"is missing|needs (f0|f1|slope|d_norm)", str(failure)):
-                raise InputError(f"{failure}{self.naming.advice(list(raw))}") from None
-            raise
+        except MissingInput as missing:
+            raise MissingInput(f"{missing}{self.naming.advice(list(raw))}") from None
 
     def _warn_of_flag(self, field: str, key: str, value: object) -> None:
         flag = self._defaults[field]
@@ -194,14 +192,14 @@ def _dtype(kind: object) -> str:
 def _rule_and_dtype(name: object, kind: object, *constants: object) -> tuple[Rule, str]:
     dtype = _dtype(kind)
     if name is None:
-        raise InputError("rule is missing: add it to the record, or pass --rule")
+        raise MissingInput("rule is missing: add it to the record, or pass --rule")
     rule = rule_class(_text(name, "rule"))
     values: list[Number | None] = []
     for constant, text in zip(CONSTANTS, constants, strict=True):
         is_used = constant in rule.__match_args__
         if is_used and text is None and constant != "epsilon":
             flag = constant.replace("_", "-")
-            raise InputError(f"{constant} is missing: add it to the record, or pass --{flag}")
+            raise MissingInput(f"{constant} is missing: add it to the record, or pass --{flag}")
         values.append(read_field(text, constant, dtype) if is_used and text is not None else None)
     return make_rule(rule.name, *values), dtype
 

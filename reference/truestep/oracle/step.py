@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from truestep.errors import InputError, quoted
+from truestep.errors import InputError, MissingInput, quoted
 from truestep.functions.evaluation import Function
 from truestep.functions.given import given
 from truestep.method.rules import Rule
@@ -72,7 +72,7 @@ def make_step(
     if not isinstance(rule, Rule):
         raise InputError(f"rule must be a rule, such as StrongWolfe(1e-4, 0.9), not {quoted(rule)}")
     if step is None:
-        raise InputError("step is missing")
+        raise MissingInput("step is missing")
     function = runs_in = None
     is_framework = False
     if f is not None:
@@ -112,7 +112,7 @@ def in_dtype(value: object, name: str, dtype: str) -> Number:
 
 def vector_in_dtype(values: object, name: str, dtype: str) -> Vector:
     if values is None:
-        raise InputError(f"{name} is missing")
+        raise MissingInput(f"{name} is missing")
     vector = as_point(values, name)
     if dtype == "float64":
         return vector
@@ -159,7 +159,7 @@ def _require_logged(rule: Rule, logged: dict[str, Number], has_direction: bool) 
     if rule.needs_norm and not has_direction:
         needed.append("d_norm")
     if missing := [name for name in needed if name not in logged]:
-        raise InputError(
+        raise MissingInput(
             f"with no function (f or problem), the rule {rule.name} needs {', '.join(missing)}"
         )
     if rule.needs_norm and "d_norm" in logged:
