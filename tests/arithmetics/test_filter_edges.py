@@ -1,5 +1,7 @@
 """Exact values of the filter on small cases: what a test of enclosure alone would let change."""
 
+import ctypes
+import platform
 from fractions import Fraction as F
 from types import SimpleNamespace
 
@@ -92,6 +94,11 @@ def test_a_rounded_constant_has_a_whole_ulp_and_the_underflow():
     assert plain(FILTER.number(2.5)) == (2.5, 0)
 
 
+def test_a_table_of_integers_that_floats_cannot_hold_is_not_exact():
+    found = FILTER.constant(np.array([[2**53 + 1], [3]]))
+    assert plain(found) == ([[2**53], [3]], [[2], [0]])
+
+
 @pytest.mark.parametrize(
     ("exponent", "way"),
     [
@@ -167,6 +174,20 @@ def test_the_filter_declines_a_processor_that_rounds_otherwise(monkeypatch, faul
     assert FILTER.certifies is True
 
 
+@pytest.mark.parametrize("mode", [1, 2, 3])
+def test_the_filter_declines_each_real_rounding_mode_but_the_nearest(mode):
+    place = {"x86_64": 10, "aarch64": 22, "arm64": 22}.get(platform.machine())
+    if place is None:
+        pytest.skip("the place of the rounding mode in this processor's control word is not known")
+    set_mode = ctypes.CDLL(None).fesetround
+    with pytest.raises(Undecided):
+        try:
+            assert set_mode(mode << place) == 0
+            IntervalFilter()
+        finally:
+            set_mode(0)
+
+
 @pytest.mark.parametrize(("count", "roundings"), [(3, 3), (256, 256), (257, 64 + 4), (320, 64 + 5)])
 def test_a_sum_counts_its_roundings_by_groups(count, roundings):
     found = FILTER.total(exactly(-np.ones((2, count))), -1)
@@ -222,6 +243,28 @@ def test_one_number_throughout_reaches_a_formula_as_one_number():
     seen = []
     entrywise(lambda *given: seen.append(given) or given, *exactly(np.ones(BLOCK + 1)))
     assert [part.shape for part in seen[0]] == [(BLOCK,), ()]
+
+
+def test_a_long_array_meets_a_scalar_a_block_at_a_time(monkeypatch):
+    sizes = []
+    monkeypatch.setattr(radii, "add", lambda a, ra, b, rb: sizes.append(a.size) or (a + b, ra))
+    assert set((exactly(np.ones(BLOCK + 1)) + 2.0).value) == {3}
+    assert sizes == [BLOCK, 1]
+
+
+def test_one_long_constant_is_a_whole_operand():
+    found = entrywise(lambda a: (a, -a), np.broadcast_to(2.0, BLOCK + 1))
+    assert plain(found) == ([2] * (BLOCK + 1), [-2] * (BLOCK + 1))
+
+
+def test_a_long_choice_between_two_numbers_gives_floats():
+    holds = np.arange(BLOCK + 1) % 3 == 0
+    found = where(holds, interval(2.5, 0.5), exactly(-3.0))
+    np.testing.assert_equal(list(found), [np.where(holds, 2.5, -3), np.where(holds, 0.5, 0)])
+
+
+def test_two_intervals_with_the_same_ends_are_not_the_same_number():
+    assert interval(1, 1) != interval(1, 1)
 
 
 def test_a_radius_far_from_the_start_makes_an_array_inexact():

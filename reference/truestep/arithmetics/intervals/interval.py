@@ -128,10 +128,9 @@ def entrywise(formula: Callable[..., Pair], *arrays: Floats) -> Interval:
     shape = np.broadcast_shapes(*(array.shape for array in arrays))
     operands: Any = [None, None, np.broadcast_to(inputs[places[0]], shape)]
     operands += [inputs[place] for place in places[1:]]
-    uses: Any = [["writeonly", "allocate"]] * 2 + [["readonly"]] * len(places)
     types: Any = [np.float64] * 2 + [None] * len(places)
     flags: Any = ["external_loop", "buffered", "zerosize_ok"]
-    with np.nditer(operands, flags, uses, types, buffersize=BLOCK) as blocks:
+    with np.nditer(operands, flags, op_dtypes=types, buffersize=BLOCK) as blocks:
         for value, radius, *parts in blocks:
             for place, part in zip(places, parts, strict=True):
                 inputs[place] = part
