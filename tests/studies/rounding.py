@@ -36,10 +36,11 @@ class Step(NamedTuple):
 class Model:
     def __init__(self, name, dtype):
         self.name, self.dtype, self.wide = name, dtype, WIDER[dtype]
-        self.f, self.gradient, self.x0 = MODELS[name](lambda a: np.asarray(a).astype(dtype))
-        self.wide_f, self.wide_gradient, _ = MODELS[name](
+        self.f, self.gradient, self.x0, *_ = MODELS[name](lambda a: np.asarray(a).astype(dtype))
+        self.wide_f, gradient, _, *stable = MODELS[name](
             lambda a: np.asarray(a).astype(dtype).astype(self.wide)
         )
+        self.wide_gradient = (gradient, *stable)[-1]
 
     def at(self, x):
         x = x.astype(self.dtype)

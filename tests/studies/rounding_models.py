@@ -1,6 +1,7 @@
 """Models with the gradients that people write, often by another formula than f's own.
 
 Each takes `data`, which turns an array into the run's dtype, and returns f, its gradient and x0.
+Where that gradient loses whole terms even in a wider dtype, one that does not comes last.
 """
 
 import numpy as np
@@ -26,7 +27,12 @@ def _classes(rows, columns, noise):
 
 def _logistic(data, noise, loss):
     a, y = map(data, _classes(80, 5, noise))
-    return lambda w: loss(a @ w, y), lambda w: a.T @ (expit(a @ w) - y), np.full(5, 0.1)
+    return (
+        lambda w: loss(a @ w, y),
+        lambda w: a.T @ (expit(a @ w) - y),
+        np.full(5, 0.1),
+        lambda w: a.T @ ((1 - 2 * y) * expit((1 - 2 * y) * (a @ w))),
+    )
 
 
 @model
@@ -72,7 +78,12 @@ def separable_softmax(data):
         e = np.exp(shifted(w))
         return (a.T @ (e / e.sum(axis=1, keepdims=True) - y)).ravel()
 
-    return f, gradient, 0.1 * _normal(9, seed=3)
+    def stable_gradient(w):
+        e = np.exp(shifted(w))
+        others = (1 - y) * e / e.sum(axis=1, keepdims=True)
+        return (a.T @ (others - y * others.sum(axis=1, keepdims=True))).ravel()
+
+    return f, gradient, 0.1 * _normal(9, seed=3), stable_gradient
 
 
 def _regression(data, rows, columns, shared=0.0):

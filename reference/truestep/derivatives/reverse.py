@@ -43,14 +43,25 @@ class Reverse(Backend[Node]):
 
     def gradient(self, result: Node, variable: Node) -> Vector:
         """∂result/∂variable, for a result of one entry."""
-        if result.index is None or variable.index is None:
-            return self._zeros(variable.value.shape)
-        gradient = self._sweep(result)[variable.index]
-        if gradient is not None and (gradient != gradient).any():
+        return self.gradients(result, [variable])[0]
+
+    def gradients(self, result: Node, variables: Sequence[Node]) -> list[Vector]:
+        """The same for several variables, in one pass back."""
+
+        def found_in(adjoints: Adjoints) -> list[Vector]:
+            found = [None if each.index is None else adjoints[each.index] for each in variables]
+            return [
+                self._zeros(variable.value.shape) if gradient is None else np.array(gradient)
+                for variable, gradient in zip(variables, found, strict=True)
+            ]
+
+        if result.index is None:
+            return found_in([None] * len(self._tape))
+        gradients = found_in(self._sweep(result))
+        if any((gradient != gradient).any() for gradient in gradients):
             # An entry that `where` or an index dropped may be NaN; 0 · NaN must not spread.
-            reached = self._sweep(result, only_reach=True)
-            gradient = self._sweep(result, reached=reached)[variable.index]
-        return self._zeros(variable.value.shape) if gradient is None else np.array(gradient)
+            return found_in(self._sweep(result, reached=self._sweep(result, only_reach=True)))
+        return gradients
 
     def constant(self, data: Vector) -> Node:
         return Node(self.base.constant(data))

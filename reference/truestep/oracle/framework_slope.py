@@ -50,7 +50,9 @@ def require_same_slope(step: Step, verdict: Verdict, rounding: ObservedRounding)
     if with_us.any() or np.convolve(with_them, np.ones(_IN_A_ROW)).max() < _IN_A_ROW:
         return
     # A kink that only rounding crosses, or a saturated layer, shows in our own floats as well.
-    if any(abs(seen - ours) > gap / _MULTIPLE for seen in rounding.samples("slope0")):
+    ours_err_by = [abs(seen - ours) for seen in rounding.samples("slope0")]
+    ours_err_by.append(rounding.at("slope0").saturation.largest)
+    if any(error > gap / _MULTIPLE for error in ours_err_by):
         return
     raise InputError(
         f"φ′(0) is {theirs:.8g} in {f.framework}, by its gradient and by its values, but "

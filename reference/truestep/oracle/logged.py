@@ -89,13 +89,20 @@ class _Logged:
             return self._inexact()
 
         logged = nearest(self._logged, "float64")
-        is_above = bool(center_of(self._true) < logged)
-        least, most = self._scaled(rounding.error_towards(field, trial, is_above))
         if self._name != "d_norm" and rounding.is_across_a_jump(field, trial, logged):
             return None
-        if gap <= least:
+        is_explained = self._is_explained(gap)
+        if is_explained:
             return self._inexact()
-        return self._wrong() if gap > most and gap > matters else too_close
+        return self._wrong() if is_explained is False and gap > matters else too_close
+
+    def _is_explained(self, gap: Any) -> bool | None:
+        """Whether another usual formula accounts for the gap. None where that is too close."""
+        rounding, field, trial = self._rounding, self._field, self._trial
+        if self._kind == "slope" and not rounding.printed:  # else the very number is not known
+            return rounding.explains_slope(field, trial, exact(self._logged))
+        least, most = self._scaled(rounding.error(field, trial))
+        return True if gap <= least else False if gap > most else None
 
     def _least_that_matters(self) -> Any:
         trial: Any = self._trial

@@ -12,6 +12,8 @@ from truestep.numbers.scalar_types import Vector
 _LARGEST_COUNT = 2.0**16
 """A whole number up to here is taken for a count or an exponent, which no program rounds."""
 
+_ABSORBED = 64
+
 _LARGEST_TERMS = 2**21
 """The most terms of a matrix product that are formed one by one, to be summed in order."""
 
@@ -39,10 +41,10 @@ class Jittered(DtypeBackend):
         self._factors = np.array([1 - self.ulp, 1 - self.ulp / 2, 1 + self.ulp], dtype)
 
     def add(self, a: Vector, b: Vector) -> Vector:
-        return self._moved(super().add(a, b))
+        return self._moved_sum(super().add(a, b), a, b)
 
     def subtract(self, a: Vector, b: Vector) -> Vector:
-        return self._moved(super().subtract(a, b))
+        return self._moved_sum(super().subtract(a, b), a, b)
 
     def divide(self, a: Vector, b: Vector) -> Vector:
         return self._moved(super().divide(a, b))
@@ -55,6 +57,13 @@ class Jittered(DtypeBackend):
 
     def total(self, a: Vector, axis: int) -> Vector:
         return self._moved(super().total(a, axis))
+
+    def _moved_sum(self, value: Vector, a: Vector, b: Vector) -> Vector:
+        """A term far below an ulp of the other leaves it just as it is, in any program."""
+        least = self.ulp / _ABSORBED * abs(value)
+        if not value.ndim:
+            return value if abs(a) < least or abs(b) < least else self._moved(value)
+        return np.where((abs(a) < least) | (abs(b) < least), value, self._moved(value))
 
     def _moved(self, value: Vector) -> Vector:
         if not value.ndim:  # the same, several times as fast for a loop over scalars
@@ -75,7 +84,17 @@ class InOrder(Jittered):
         return self._moved(self.array(np.cumsum(a, axis).take(-1, axis)))
 
 
-class ByTerms(Reverse):
+class Stable(Reverse):
+    """Keeps the digits of a sigmoid's derivative, which p(1 − p) loses where p is nearly 1."""
+
+    def apply(self, name: str, a: Node) -> Node:
+        if name != "expit":
+            return super().apply(name, a)
+        p, complement = (self.base.apply(name, z) for z in (a.value, -a.value))
+        return self._scaled(p, (a, lambda g: g * p * complement))
+
+
+class ByTerms(Stable):
     """Forms the terms of a matrix times a vector, so that its base chooses how to sum them."""
 
     def matrix_product(self, a: Node, b: Node) -> Node | None:

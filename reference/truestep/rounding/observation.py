@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple
@@ -17,11 +16,10 @@ from truestep.functions.evaluation import Function, evaluate
 from truestep.numbers.inputs import in_floats
 from truestep.numbers.scalar_types import Vector
 from truestep.rounding import noise
-from truestep.rounding.arithmetic import ByTerms, DtypeBackend, InOrder, Jittered
-from truestep.rounding.textbook import Loss, Met, Textbook
-
-_AHEAD = 1e-7
-"""A share of x: far enough along the line to see which way a quantity moves."""
+from truestep.rounding.arithmetic import ByTerms, DtypeBackend, InOrder, Jittered, Stable
+from truestep.rounding.probabilities import NONE, first_order_error, probabilities_in
+from truestep.rounding.saturation import Probabilities, Saturation
+from truestep.rounding.textbook import Met, Textbook
 
 
 class Sample(NamedTuple):
@@ -82,7 +80,7 @@ class Observation:
         """The function differentiated as it stands: at the point, and then nearby."""
         draw = np.random.default_rng(1)
         nearby = islice(self._neighbours(), noise.PAIRS)
-        found = self._samples(lambda: Reverse(Jittered(self.dtype, draw)), nearby)
+        found = self._samples(lambda: Stable(Jittered(self.dtype, draw)), nearby)
         return [self._center[0], *found]
 
     @cached_property
@@ -94,33 +92,27 @@ class Observation:
 
     @cached_property
     def by_textbook(self) -> list[Sample]:
-        """Slopes with the errors of a textbook's formulas, if those differ from ours."""
-        if not self._met.differences:
+        """Slopes by a textbook's formulas, less the part that `saturation` accounts for."""
+        if not (self._met.squares or self._met.probabilities):
             return []
-        draw = np.random.default_rng(5)
-        points = [self._wide_point] * noise.PAIRS
-        found = self._samples(lambda: Textbook(self.dtype, draw), points)
-        # Only a softmax's p − y errs in one entry of the gradient and not in its fellows.
-        return found if self._met.softmax else [each._replace(scatter=0.0) for each in found]
+        draw, found = np.random.default_rng(5), []
+        for _ in range(noise.PAIRS):
+            run = Textbook(self.dtype, draw)
+            value, slope, _ = sample_at(self._function, run, self._wide_point, self._d)[0]
+            found.append(Sample(value, slope - first_order_error(self._probabilities, run)))
+        return found
 
     @cached_property
-    def losses(self) -> tuple[float, float]:
-        """The least and the most that a textbook adds to the slope by losing whole terms."""
-        if not self._met.vanishing_terms or not self._d.any():
-            return 0.0, 0.0
-        draw, point = np.random.default_rng(5), self._wide_point
+    def saturation(self) -> Saturation:
+        """What p − y can add to the slope, beside all that is observed."""
+        return Saturation(self._probabilities, self.dtype)
 
-        def slope(reverse: Textbook, at: Vector = point) -> float:
-            return sample_at(self._function, reverse, at, self._d)[0].slope
-
-        ahead, d = Textbook(self.dtype, draw), in_floats(self._d, "float64")
-        slope(ahead, point + d / np.abs(d).max() * _AHEAD * (np.abs(point).max() or 1))
-        whole, *partial = (
-            slope(Textbook(self.dtype, draw, Loss(ahead.met.exponents, side)))
-            for side in (0, 1, -1)
-        )
-        gaps = [0.0, *(gap for each in partial if math.isfinite(gap := each - whole))]
-        return min(gaps), max(gaps)
+    @cached_property
+    def _probabilities(self) -> Probabilities:
+        if not self._met.probabilities:
+            return NONE
+        d = in_floats(self._d, "float64")
+        return probabilities_in(self._function, self._wide_point, d, self.dtype)
 
     @property
     def slopes(self) -> list[list[Sample]]:
@@ -142,7 +134,7 @@ class Observation:
 
     @cached_property
     def _center(self) -> tuple[Sample, Vector]:
-        return sample_at(self._function, Reverse(DtypeBackend(self.dtype)), self.point, self._d)
+        return sample_at(self._function, Stable(DtypeBackend(self.dtype)), self.point, self._d)
 
     @property
     def first_look(self) -> Sample | None:
@@ -158,7 +150,7 @@ class Observation:
         textbook = Textbook(self.dtype, np.random.default_rng(6))
         near = in_floats(next(self._neighbours()), "float64")
         (sample,) = self._samples(lambda: textbook, [near])
-        return sample, replace(textbook.met, exponents=[])
+        return sample, textbook.met
 
     @property
     def _wide_point(self) -> Vector:

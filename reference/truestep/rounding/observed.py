@@ -79,16 +79,18 @@ class ObservedRounding(Rounding):
 
     def error(self, field: str, true: Trial) -> Allowance:
         """For a slope, it covers the gradient as other usual formulas give it too."""
-        low, high = self.at(field).losses if field.startswith("slope") else (0, 0)
-        return self.error_towards(field, true, is_above=high > -low)
-
-    def error_towards(self, field: str, true: Trial, is_above: bool) -> Allowance:
-        """The same on one side of the true value: a lost term cannot move a slope both ways."""
         if not field.startswith("slope"):
             return self.error_as_written(field, true)
-        groups = self.at(field).slope_errors(_float(getattr(true, field)))
-        lost = abs(self.at(field).losses[is_above])
-        return self._allowance(field, true, groups).widened(ball(lost))
+        return self._slope_error(field, true).widened(ball(self.at(field).saturation.largest))
+
+    def explains_slope(self, field: str, true: Trial, logged: Real) -> bool | None:
+        """Whether a usual formula can give this very slope. None if the true one is too wide."""
+        gap = logged - getattr(true, field)
+        least, most = self._slope_error(field, true)
+        explains, width = self.at(field).saturation.explains, radius_of(gap)
+        if not explains(_float(gap), _float(most + width)):
+            return False
+        return explains(_float(gap), _float(least - width)) or None
 
     def lowest_f1(self, true: Trial) -> Real | None:
         # Beside a pole the errors are as large as the values, yet no value is anywhere near small.
@@ -149,6 +151,10 @@ class ObservedRounding(Rounding):
         ulps = MULTIPLE * ULP[self.dtype] * abs(value)
         is_seen = any(abs(value - each) <= error + ulps for each in seen)
         return is_seen and bool(error < abs(center_of(getattr(true, field)) - value))
+
+    def _slope_error(self, field: str, true: Trial) -> Allowance:
+        groups = self.at(field).slope_errors(_float(getattr(true, field)))
+        return self._allowance(field, true, groups)
 
     def _allowance(self, field: str, true: Trial, groups: list[list[float]]) -> Allowance:
         value, dtype = getattr(true, field), self.dtype

@@ -113,10 +113,9 @@ class RoundedLine:
         as_written, *others = end.slope_errors(end.slope)
         floor = self._ulp * abs(end.slope)
         slope_error = max(largest_error(group, floor) for group in (as_written[1:], *others))
-        lost = max(map(abs, end.losses))
         return (
             self._granted(value_error, end.value, False),
-            self._granted(slope_error, end.slope, True) + lost,
+            self._granted(slope_error, end.slope, True) + end.saturation.largest,
         )
 
     def _granted(self, error: float, size: float, is_slope: bool) -> float:
