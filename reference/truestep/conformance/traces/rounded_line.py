@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -17,6 +17,12 @@ from truestep.rounding.observation import Observation, Sample
 
 _MULTIPLE = 8
 """Twice what `check` allows, as here both sides round."""
+
+
+_AMPLE = 1000
+
+Errors: TypeAlias = tuple[float, float]
+"""Of a value, and of a slope."""
 
 
 class Mismatch(NamedTuple):
@@ -57,14 +63,18 @@ class RoundedLine:
         """What the rule could say of a trial, were the errors there those at x. It is cheap."""
         end = self._at(step)
         seen = Sample(end.value, end.slope if self.line.rule.needs_slope else 0.0)
-        value_error, slope_error = self._start_errors
-        value_error = max(value_error, self._granted(0.0, seen.value, False))
-        return self._outcomes(step, seen, value_error, slope_error)
+
+        def given(errors: Errors) -> set[Outcome]:
+            value_error = max(errors[0], self._granted(0.0, seen.value, False))
+            return self._outcomes(step, seen, errors, (value_error, errors[1]))
+
+        clear = given(self._ample_errors) if self._ample_errors else set()
+        return clear if len(clear) == 1 else given(self._start_errors)
 
     def outcomes_nearby(self, step: float) -> set[Outcome]:
         """The same with the errors observed at the trial, and on both sides of any jump there."""
         end = self._at(step)
-        errors = self._errors(end)
+        errors = self._start_errors, self._errors(end)
         return set().union(*(self._outcomes(step, each, *errors) for each in self._samples(end)))
 
     def is_finite(self, step: float) -> bool:
@@ -77,14 +87,12 @@ class RoundedLine:
     def at(self, step: float) -> Step:
         return replace(self.line, step=step)
 
-    def _outcomes(
-        self, step: float, seen: Sample, value_error: float, slope_error: float
-    ) -> set[Outcome]:
+    def _outcomes(self, step: float, seen: Sample, at_x: Errors, at_trial: Errors) -> set[Outcome]:
         if not math.isfinite(seen.value):
             return {Outcome.TOO_LONG}
         start = self._start
         trial = Trial(step, start.value, start.slope, seen.value, seen.slope, self._norm_squared)
-        errors = (self._ulp * step, *self._start_errors, value_error, slope_error, self._norm_error)
+        errors = (self._ulp * step, *at_x, *at_trial, self._norm_error)
         margins, blur = self._margins(trial), np.zeros(())
         for field, value, error in zip(trial._fields, trial, errors, strict=True):
             moved: dict[str, Any] = {field: value + error}
@@ -102,10 +110,22 @@ class RoundedLine:
         return np.array([condition.margin for condition in self._rule.conditions(trial)])
 
     @cached_property
-    def _start_errors(self) -> tuple[float, float]:
+    def _ample_errors(self) -> Errors | None:
+        """Far more than those at x, from one evaluation where they would take a dozen."""
+        start, look = self._start, self._start.first_look
+        if look is None or not all(map(math.isfinite, (*look, start.value, start.slope))):
+            return None
+        slope_gap = max(abs(look.slope - start.slope), look.scatter)
+        return (
+            _AMPLE * self._granted(abs(look.value - start.value), start.value, False),
+            _AMPLE * self._granted(slope_gap, start.slope, True),
+        )
+
+    @cached_property
+    def _start_errors(self) -> Errors:
         return self._errors(self._start)
 
-    def _errors(self, end: Observation) -> tuple[float, float]:
+    def _errors(self, end: Observation) -> Errors:
         """How far another program's value, and its slope, may lie from ours."""
         # Our first sample is what the others are measured from, and so shows no error.
         gaps = [abs(sample.value - end.value) for sample in self._samples(end)][1:]
