@@ -177,6 +177,14 @@ def test_normal_equations_are_not_wrong_along_a_flat_direction():
     assert (verdict.status, verdict.notes) == ("valid", ("inexact-slope",))
 
 
+def test_a_gradient_that_is_multiplied_out_is_not_wrong_beside_the_minimum():
+    (x, y), d = 1 + np.array([3, 7]) * 2.0**-52, np.array([1.0, -1])
+    slope = np.array([400 * x**3 - 400 * x * y + 2 * x - 2, 200 * y - 200 * x * x]) @ d
+    verdict = check("100*(x[1] - x[0]^2)^2 + (1 - x[0])^2", [x, y], d, 1e-17, ARMIJO, slope0=slope)
+    assert abs(slope / float(verdict.slope0) - 1) > 0.01
+    assert "wrong-slope" not in verdict.reasons
+
+
 def test_a_float64_constant_does_not_hide_the_errors_of_float32():
     def f(x):  # NumPy runs it in float64; the program that it stands for did not
         return (np.float64(1e4) + x[0] ** 2 / 3) - np.float64(1e4)
