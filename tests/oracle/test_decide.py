@@ -78,11 +78,13 @@ def test_digits_alone_raise_the_precision_only_so_far(run, f):
 
 def test_decide_can_do_without_the_filter_and_trusts_its_function(run, monkeypatch):
     monkeypatch.setattr(module, "require_faithful", lambda *given: run.append(given))
+    monkeypatch.setattr(module, "require_same_slope", lambda *given: run.append(given))
     made = make_step(square, [1.0], [-2.0], 0.5, ARMIJO, None, {})
     module.decide(made), module.decide(made, use_filter=False)
     assert run == ["I128", "B128"]
     verdict = check(square, [1.0], [-2.0], 0.5, ARMIJO)
     step, judged, rounding = run[-1]
+    assert run[-2] == run[-1]  # both guards see the same
     assert (step.step, judged, rounding.dtype) == (0.5, verdict, "float64")
 
 
