@@ -66,6 +66,21 @@ def test_a_softmax_rounds_as_its_scores_were_before_any_shift(gap):
     assert not is_wrong(lambda z: logsumexp(z - z[0]), z, d, slope)
 
 
+@pytest.mark.parametrize(("dtype", "far"), [(F, 400), (np.float64, 4000)])
+def test_an_exponential_that_overflows_harmlessly_leaves_the_errors_observable(dtype, far):
+    def f(x):  # near its minimum, the slopes of the squares cancel
+        return (x[0] / 3 - 1) ** 2 + (x[0] / 7) ** 2 + 1 / (1 + np.exp(far * x[0]))
+
+    x, d = dtype([147 / 58 * (1 + 500 * np.finfo(dtype).eps)]), dtype([-1])
+    slope = -2 * (x[0] / 9 - dtype(1 / 3) + x[0] / 49)
+    assert abs(slope / float(check(f, x, d, 1e-3, Armijo(1e-30)).slope0) - 1) > 1e-4
+    assert not is_wrong(f, x, d, slope) and is_wrong(f, x, d, 2 * slope)
+
+
+def test_an_overflow_that_reaches_the_value_excuses_no_slope():
+    assert is_wrong("log(1 + exp(x))", F([100]), F([-1]), F(-0.5))
+
+
 def test_a_jump_beside_the_point_is_no_fast_score():
     def f(x):
         return np.logaddexp(0, -np.where(x[0] > 1 + 1e-12, 1e6, 35 * x[0]))

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from truestep.arithmetics.plain import Float64Backend
+from truestep.arithmetics.plain import ArrayBackend, Float64Backend
 from truestep.derivatives.reverse import Node, Reverse
 from truestep.numbers.inputs import in_floats
 from truestep.numbers.scalar_types import Vector
@@ -85,13 +85,26 @@ class InOrder(Jittered):
 
 
 class Stable(Reverse):
-    """Keeps the digits of a sigmoid's derivative, which p(1 − p) loses where p is nearly 1."""
+    """Differentiates a sigmoid as a careful program does.
+
+    p(1 − p) loses its digits where p is nearly 1, and 1/(1 + e⁻ᶻ) gives 0 · ∞ where e⁻ᶻ overflows.
+    """
+
+    def __init__(self, base: ArrayBackend) -> None:
+        super().__init__(base)
+        self.has_overflowed = False
 
     def apply(self, name: str, a: Node) -> Node:
-        if name != "expit":
+        if name not in ("exp", "expit"):
             return super().apply(name, a)
-        p, complement = (self.base.apply(name, z) for z in (a.value, -a.value))
-        return self._scaled(p, (a, lambda g: g * p * complement))
+        value = self.base.apply(name, a.value)
+        if name == "expit":
+            complement = self.base.apply(name, -a.value)
+            return self._scaled(value, (a, lambda g: g * value * complement))
+        if not np.isinf(value).any():
+            return self._scaled(value, (a, lambda g: g * value))
+        self.has_overflowed = True
+        return self._scaled(value, (a, lambda g: np.where(g == 0, g, g * value)))
 
 
 class ByTerms(Stable):

@@ -9,7 +9,6 @@ from typing import NamedTuple
 import numpy as np
 
 from truestep.arithmetics.backend import Undecided
-from truestep.derivatives.reverse import Reverse
 from truestep.errors import InputError
 from truestep.functions.call import Call
 from truestep.functions.evaluation import Function, evaluate
@@ -157,7 +156,7 @@ class Observation:
         return in_floats(self.point, "float64")
 
     @np.errstate(all="ignore")
-    def _samples(self, arithmetic: Callable[[], Reverse], points: Iterable[Vector]) -> list[Sample]:
+    def _samples(self, arithmetic: Callable[[], Stable], points: Iterable[Vector]) -> list[Sample]:
         found = []
         for point in points:
             sample, terms = sample_at(self._function, arithmetic(), point, self._d)
@@ -172,7 +171,7 @@ class Observation:
 
 @np.errstate(all="ignore")
 def sample_at(
-    function: Function, reverse: Reverse, point: Vector, d: Vector
+    function: Function, reverse: Stable, point: Vector, d: Vector
 ) -> tuple[Sample, Vector]:
     """The value and the slope in one arithmetic, and the terms gᵢdᵢ of that slope."""
     variable = reverse.variable(point)
@@ -180,6 +179,8 @@ def sample_at(
         result = evaluate(function, Call(reverse), variable)
     except (InputError, Undecided):  # on a branch that only floating point takes
         return Sample(math.nan, math.nan), np.full(d.size, np.nan)
+    if reverse.has_overflowed and not np.isfinite(result.value):  # as in log(1 + eᶻ)
+        return Sample(float(result.value), math.nan), np.full(d.size, np.nan)
     # An entry that does not move has no part in the slope, even if its derivative is infinite.
     terms = np.where(d != 0, reverse.gradient(result, variable) * d, 0).ravel()
     return Sample(float(result.value), float(reverse.base.total(terms, 0))), terms

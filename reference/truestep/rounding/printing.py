@@ -6,12 +6,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from truestep.derivatives.reverse import Reverse
 from truestep.functions.evaluation import Function
 from truestep.numbers.inputs import in_floats
 from truestep.numbers.scalar_types import Vector
 from truestep.rounding import noise
-from truestep.rounding.arithmetic import DtypeBackend
+from truestep.rounding.arithmetic import DtypeBackend, Stable
 from truestep.rounding.observation import Sample, sample_at
 
 Printed: TypeAlias = Mapping[str, float | Vector]
@@ -35,7 +34,7 @@ def corners(
 
     def at(x: Vector, d: Vector, step: Vector | float) -> Sample:
         point = np.asarray(x + step * d)
-        return sample_at(function, Reverse(DtypeBackend("float64")), point, d)[0]
+        return sample_at(function, Stable(DtypeBackend("float64")), point, d)[0]
 
     found, draw = [at(x, d, step)], np.random.default_rng(3)
     for pair in range(noise.PAIRS):

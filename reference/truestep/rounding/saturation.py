@@ -50,6 +50,7 @@ def may_be_off(complement: Vector, dtype: str) -> Vector:
 class Saturation:
     """The errors that p − y can give a slope, by any of the usual ways to compute it."""
 
+    @np.errstate(all="ignore")
     def __init__(self, found: Probabilities, dtype: str) -> None:
         effect = found.weight * found.rate
         self._dtype = dtype
@@ -113,6 +114,7 @@ class _Errors:
         self._aims = np.where(may_be_off(aims, dtype), aims, 0)
         self._order, self.low, self.high = self._ranges()
 
+    @np.errstate(all="ignore")
     def hold(self, error: float, tolerance: float) -> bool:
         """Takes the largest term first, and drops each choice that the rest cannot make up for."""
         left = np.array([error])

@@ -112,7 +112,7 @@ class Textbook(Stable):
             return term
         whole = term.value + np.minimum(np.abs(rest), 1)
         # Beside a smaller number the term loses nothing.
-        scale = np.where(2 * term.value <= whole, whole, 0)
+        scale = np.where(term.value <= whole - term.value, whole, 0)
         return self._with_error(term, self._exponents[term][0], term.value / whole, scale)
 
     def _as_softmax(self, terms: Node, axis: int) -> Node:
