@@ -1,5 +1,6 @@
 """Judges the records of `truestep check`, and prints each verdict in the file's order."""
 
+import gc
 import sys
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -47,6 +48,8 @@ class Printer:
     def _batch_lines(self, records: list[Record]) -> Iterator[tuple[str, str] | None]:
         """The status and the text of each record that needs no `decide` of its own."""
         steps = [cast(Step, record.step) for record in records]
+        # A batch is thousands of small objects with no cycle, which Python would search many times.
+        gc.set_threshold(100 * _BATCH)
         batch = judge_batch(steps, self._digits)
         if self._as_json:
             lines = verdict_lines.batch_lines(records, batch)
