@@ -7,7 +7,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from verify.coq.layout import PROOFS, ROOT
+from verify.coq.layout import PROOFS, ROOT, copy_proofs
 from verify.coq.parts import gathered
 
 
@@ -172,7 +172,8 @@ def one_for_each_proof_file() -> list[Change]:
 
 def regenerate_with(change: Change, scratch: Path) -> Path:
     """Copy the project to `scratch`, change it and regenerate. Returns the copy of the proofs."""
-    for folder in (ROOT / "reference", ROOT / "verify", PROOFS):
+    copy_proofs(PROOFS, scratch)
+    for folder in (ROOT / "reference", ROOT / "verify"):
         shutil.copytree(folder, scratch / folder.relative_to(ROOT), ignore=_BYTECODE)
     module = scratch / "reference" / "truestep" / change.module
     source = module.read_text("utf-8")

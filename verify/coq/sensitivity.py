@@ -5,7 +5,6 @@ Each change is made in a scratch copy, and must break the proof that it names.
 
 import argparse
 import re
-import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -13,7 +12,7 @@ from tempfile import TemporaryDirectory
 
 from verify.coq.changes import Change, every_change, one_for_each_proof_file, regenerate_with
 from verify.coq.generate import stale_files
-from verify.coq.layout import PROOFS, REGENERATE
+from verify.coq.layout import PROOFS, REGENERATE, copy_proofs
 
 
 def make(proofs: Path, *arguments: str) -> subprocess.CompletedProcess[str]:
@@ -44,7 +43,7 @@ def has_its_effect(change: Change) -> bool:
 
 def unproved_theorem_is_refused() -> bool:
     with TemporaryDirectory() as scratch:
-        proofs = shutil.copytree(PROOFS, Path(scratch) / "coq")
+        proofs = copy_proofs(PROOFS, Path(scratch))
         with (proofs / "Main.v").open("a", encoding="utf-8") as main_file:
             main_file.write("Theorem unproved : False. Admitted.\n")
         checked = make(proofs, "check")

@@ -3,7 +3,6 @@
 Each change to the Python is regenerated in a scratch copy, and must break the lemma that it names.
 """
 
-import shutil
 import sys
 from importlib import import_module
 from pathlib import Path
@@ -11,6 +10,7 @@ from tempfile import TemporaryDirectory
 from types import ModuleType
 from typing import NamedTuple
 
+from verify.coq.layout import copy_proofs
 from verify.coq.sensitivity import first_broken_lemma
 from verify.filter.generate import GENERATED, PROOFS, generated
 
@@ -57,7 +57,7 @@ def generated_with(change: Change) -> str:
 
 def has_its_effect(change: Change) -> bool:
     with TemporaryDirectory() as scratch:
-        proofs = shutil.copytree(PROOFS, Path(scratch) / "filter")
+        proofs = copy_proofs(PROOFS, Path(scratch))
         (proofs / GENERATED.name).write_text(generated_with(change), "utf-8")
         broken = first_broken_lemma(proofs, change.proof_file)
     surprise = "" if broken == change.broken_lemma else f", but should break {change.broken_lemma}"
