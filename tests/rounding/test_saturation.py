@@ -88,11 +88,9 @@ def test_a_jump_beside_the_point_is_no_fast_score():
     assert is_wrong(f, [1.0], [1.0], -3500 * expit(-35))
 
 
-def saturation(complements, side=0):
+def saturation(complements):
     ones = np.ones(len(complements))
-    return Saturation(
-        Probabilities(np.array(complements), ones, ones, ones, side * ones), "float64"
-    )
+    return Saturation(Probabilities(np.array(complements), ones, ones, ones, 0 * ones), "float64")
 
 
 def test_one_probability_errs_to_the_floats_near_it():

@@ -13,6 +13,7 @@ _LARGEST_COUNT = 2.0**16
 """A whole number up to here is taken for a count or an exponent, which no program rounds."""
 
 _ABSORBED = 64
+"""A term this many times less than an ulp of its sum cannot change how the sum rounds."""
 
 _LARGEST_TERMS = 2**21
 """The most terms of a matrix product that are formed one by one, to be summed in order."""

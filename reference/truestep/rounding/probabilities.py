@@ -54,8 +54,10 @@ def probabilities_in(function: Function, point: Vector, d: Vector, dtype: str) -
             return None
         return result
 
+    if not d.any():
+        return NONE
     result = result_of(here := _Signs(dtype), point)
-    if result is None or not d.any():
+    if result is None:
         return NONE
     sites, score = here.sites, _scores(here.sites)
     step = _ASIDE * (np.abs(point).max() or 1) / np.abs(d).max()
@@ -68,7 +70,7 @@ def probabilities_in(function: Function, point: Vector, d: Vector, dtype: str) -
     adjoints = here.gradients(result, [site.probe for site in sites])
     weight = _joined(adjoint * site.scale for site, adjoint in zip(sites, adjoints, strict=True))
     complement = _joined(site.complement for site in sites)
-    return Probabilities(complement, score, weight, rate, _sides(here, weight != 0))
+    return Probabilities(complement, score, weight, weight * rate, _sides(here, weight != 0))
 
 
 def _sides(run: _Signs, counts: Vector) -> Vector:
@@ -85,9 +87,9 @@ def _sides(run: _Signs, counts: Vector) -> Vector:
 def first_order_error(found: Probabilities, run: Textbook) -> float:
     """What the errors that a run drew for its probabilities should have added to its slope."""
     errors = _joined(site.error for site in run.sites)
-    if errors.shape != found.weight.shape:
+    if errors.shape != found.effect.shape:
         return 0.0
-    terms = found.weight * found.rate * errors
+    terms = found.effect * errors
     return float(terms.sum(where=np.isfinite(terms)))
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from truestep.numbers.scalar_types import Vector
 
 REACH = 3
-"""p may be off by this many floats, as it is by (1 + tanh(z/2))/2 in JAX."""
+"""p may be off by this many floats, as it takes several operations that each round."""
 
 _SATURATED = 32
 """Where 1 − p is this many times less than an ulp, p comes out as 1 itself."""
@@ -29,12 +29,12 @@ _MOST_TERMS, _MOST_SUMS = 64, 100_000
 
 
 class Probabilities(NamedTuple):
-    """One entry for each. An error e in its complement adds weight × rate × e to the slope."""
+    """One entry for each. An error e in its complement adds effect × e to the slope."""
 
     complement: Vector  # 1 − p
     score: Vector  # the z that p comes from
     weight: Vector  # the factor on p − y in the gradient, such as 1/n in a mean
-    rate: Vector  # how fast the score moves along the line
+    effect: Vector  # the weight, times how fast the score moves along the line
     side: Vector  # ±1, alike for those of one label; 0 where f does not show the labels
 
 
@@ -50,10 +50,8 @@ def may_be_off(complement: Vector, dtype: str) -> Vector:
 class Saturation:
     """The errors that p − y can give a slope, by any of the usual ways to compute it."""
 
-    @np.errstate(all="ignore")
     def __init__(self, found: Probabilities, dtype: str) -> None:
-        effect = found.weight * found.rate
-        self._dtype = dtype
+        self._dtype, effect = dtype, found.effect
         self._found = _among(found, np.isfinite(effect) & (effect != 0) & (found.complement > 0))
 
     @cached_property
@@ -105,7 +103,7 @@ class _Errors:
     def __init__(
         self, found: Probabilities, dtype: str, grid: Vector, log_grid: Vector, is_optional: bool
     ) -> None:
-        self._true, self._effect = found.complement, found.weight * found.rate
+        self._true, self._effect = found.complement, found.effect
         self._grid, self._is_optional = grid, is_optional
         doubt = np.minimum(REACH * grid / log_grid + _SCORE_ULPS * self._true, 0.5)
         steps = np.rint(-np.log1p(-self._true) / log_grid + np.outer([-1, 1], doubt))

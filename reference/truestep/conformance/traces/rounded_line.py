@@ -18,8 +18,8 @@ from truestep.rounding.observation import Observation, Sample
 _MULTIPLE = 8
 """Twice what `check` allows, as here both sides round."""
 
-
 _AMPLE = 1000
+"""A decision that survives this many times the error of a first look needs no closer one."""
 
 Errors: TypeAlias = tuple[float, float]
 """Of a value, and of a slope."""
