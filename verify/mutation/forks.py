@@ -99,7 +99,10 @@ class Forks:
 
     def swapped(self, file, source, function_line, tests):
         """Run `tests` with one function's code replaced. Returns the fate and the last test."""
-        compiled = _nested(_compiled(source, str(PACKAGE / file)))
+        try:
+            compiled = _nested(compile(source, str(PACKAGE / file), "exec", dont_inherit=True))
+        except SyntaxError:
+            return self.reimported(file, source, tests)
         codes = [code for code in compiled if code.co_firstlineno == function_line]
         swaps = [(function, code) for code in codes for function in self._functions[_place(code)]]
         if any(function.__code__.co_freevars != code.co_freevars for function, code in swaps):
@@ -187,13 +190,6 @@ def _place(code):
     return code.co_filename, code.co_firstlineno, code.co_qualname
 
 
-def _compiled(source, path):
-    try:
-        return compile(source, path, "exec", dont_inherit=True)
-    except SyntaxError:
-        os._exit(_KILLED)
-
-
 def _nested(code):
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
@@ -203,7 +199,11 @@ def _nested(code):
 
 def _reimport(file, source):
     path, name = str(PACKAGE / file), "truestep." + file.removesuffix(".py").replace("/", ".")
-    code, get_code = _compiled(source, path), SourceFileLoader.get_code
+    try:
+        code = compile(source, path, "exec", dont_inherit=True)
+    except SyntaxError:
+        os._exit(_KILLED)
+    get_code = SourceFileLoader.get_code
     SourceFileLoader.get_code = lambda self, at: code if self.path == path else get_code(self, at)
     # A module takes its place in this list when its import ends, and so after all that it uses.
     loaded = [each for each in sys.modules if each.split(".")[0] in ("truestep", "tests", "verify")]
