@@ -37,19 +37,20 @@ class Printer:
             sys.stdout.flush()
 
     def print_all(self, records: Iterable[Record]) -> None:
+        usual_threshold = gc.get_threshold()[0]
         for kind, alike in groupby(records, _log_kind):
             while batch := list(islice(alike, 1 if kind is None else _BATCH)):
-                lines = (
-                    self._batch_lines(batch) if len(batch) >= _LEAST_BATCH else [None] * len(batch)
-                )
+                is_long = len(batch) >= _LEAST_BATCH
+                # A batch is thousands of small objects with no cycle, not worth many searches.
+                gc.set_threshold(100 * _BATCH if is_long else usual_threshold)
+                lines = self._batch_lines(batch) if is_long else [None] * len(batch)
                 for record, line in zip(batch, lines, strict=True):
                     self._print(record, line)
+        gc.set_threshold(usual_threshold)
 
     def _batch_lines(self, records: list[Record]) -> Iterator[tuple[str, str] | None]:
         """The status and the text of each record that needs no `decide` of its own."""
         steps = [cast(Step, record.step) for record in records]
-        # A batch is thousands of small objects with no cycle, which Python would search many times.
-        gc.set_threshold(100 * _BATCH)
         batch = judge_batch(steps, self._digits)
         if self._as_json:
             lines = verdict_lines.batch_lines(records, batch)
