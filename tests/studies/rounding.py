@@ -7,6 +7,7 @@ The true rounding error is measured apart from truestep, by running each model i
 
 import sys
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
 from itertools import pairwise, product
 from typing import NamedTuple
 from unittest.mock import patch
@@ -152,7 +153,7 @@ def described(outcome, is_clear_of_ulps):
 
 
 @np.errstate(all="ignore")
-def outcomes(name, dtype, methods=tuple(RULES), count=8):
+def outcomes(name, dtype, methods=tuple(RULES), count=16):
     """For `count` steps of each run: half spread over it, and half at its very end."""
     model, found = Model(name, dtype), Counter()
     for method in methods:
@@ -177,10 +178,11 @@ def summary(found):
 
 def main(names):
     totals = {dtype: Counter() for dtype in WIDER}
-    for name, dtype in product(names or MODELS, WIDER):
-        found = outcomes(name, dtype)
-        totals[dtype] += found
-        print(f"{name}, {dtype}: {summary(found)}", flush=True)
+    with ProcessPoolExecutor() as pool:
+        runs = {run: pool.submit(outcomes, *run) for run in product(names or MODELS, WIDER)}
+        for (name, dtype), run in runs.items():
+            totals[dtype] += run.result()
+            print(f"{name}, {dtype}: {summary(run.result())}", flush=True)
     for dtype, found in totals.items():
         print(f"all, {dtype}: {summary(found)}")
 

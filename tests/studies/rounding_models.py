@@ -333,3 +333,82 @@ def exponential_smoothing(data):
         return total
 
     return f, gradient, np.array([0.6, 0.0])
+
+
+@model
+def recurrent_network(data):
+    inputs, y = data(_normal(40, 2)), data(np.sin(np.arange(40) / 3))
+
+    def states(w):
+        found = [0 * w[15:]]
+        for each in inputs:
+            found.append(np.tanh(w[:9].reshape(3, 3) @ found[-1] + w[9:15].reshape(3, 2) @ each))
+        return np.array(found)
+
+    def gradient(w):
+        h, back, sums = states(w), 0, []
+        residuals = (h[1:] @ w[15:] - y) / 20
+        for residual, state in zip(residuals[::-1], h[:0:-1], strict=True):
+            sums.insert(0, (back + residual * w[15:]) * (1 - state**2))
+            back = sums[0] @ w[:9].reshape(3, 3)
+        sums = np.transpose(sums)
+        return np.concatenate([sums @ h[:-1], sums @ inputs, residuals @ h[1:]], axis=None)
+
+    return lambda w: np.mean((states(w)[1:] @ w[15:] - y) ** 2), gradient, 0.4 * _normal(18, seed=3)
+
+
+@model
+def pendulum_control(data):
+    def swing(torques):
+        angles, speed = [0 * torques[0]], 0
+        for torque in torques:
+            speed = speed + 0.1 * (torque - np.sin(angles[-1]))
+            angles.append(angles[-1] + 0.1 * speed)
+        return angles, speed
+
+    def f(torques):
+        angles, speed = swing(torques)
+        return 1000 * ((angles[-1] - 3) ** 2 + speed**2) + 0.01 * torques @ torques
+
+    def gradient(torques):
+        angles, speed = swing(torques)
+        by_angle, by_speed, found = 2000 * (angles[-1] - 3), 2000 * speed, 0.02 * torques
+        for k in reversed(range(len(torques))):
+            by_speed = by_speed + 0.1 * by_angle
+            found[k] += 0.1 * by_speed
+            by_angle = by_angle - 0.1 * by_speed * np.cos(angles[k])
+        return found
+
+    return f, gradient, np.full(40, 0.1)
+
+
+@model
+def normal_equations_of_20000_rows(data):
+    table = np.c_[np.ones(20_000), 5 + _normal(20_000, 3)]
+    a, y = data(table), data(table @ [2, 1, -1, 3] + _normal(20_000, seed=1))
+    return lambda w: np.sum((a @ w - y) ** 2), lambda w: 2 * (a.T @ (a @ w) - a.T @ y), np.zeros(4)
+
+
+@model
+def geometric_median(data):
+    points = data(10 + _normal(1000, 2))
+
+    def distances(center):
+        return np.sqrt(np.sum((points - center) ** 2, axis=1))
+
+    def gradient(center):
+        weights = 1 / distances(center)
+        return center * weights.sum() - weights @ points
+
+    return lambda center: np.sum(distances(center)), gradient, np.array([8.0, 11.0])
+
+
+@model
+def logistic_on_collinear_data(data):
+    table = 3 + _normal(300, 1) + 0.02 * _normal(300, 4, seed=1)
+    a, y = data(table), data(_normal(300, seed=2) + 30 * (table[:, 0] - table[:, 1]) > 0)
+    return (
+        lambda w: np.sum(np.logaddexp(0, (1 - 2 * y) * (a @ w))),
+        lambda w: a.T @ (expit(a @ w) - y),
+        np.zeros(4),
+    )

@@ -12,7 +12,7 @@ from truestep.numbers.scalar_types import Vector
 _LARGEST_COUNT = 2.0**16
 """A whole number up to here is taken for a count or an exponent, which no program rounds."""
 
-_ABSORBED = 64
+ABSORBED = 64
 """A term this many times less than an ulp of its sum cannot change how the sum rounds."""
 
 _LARGEST_TERMS = 2**21
@@ -61,7 +61,7 @@ class Jittered(DtypeBackend):
 
     def _moved_sum(self, value: Vector, a: Vector, b: Vector) -> Vector:
         """A term far below an ulp of the other leaves it just as it is, in any program."""
-        least = self.ulp / _ABSORBED * abs(value)
+        least = self.ulp / ABSORBED * abs(value)
         if not value.ndim:
             return value if abs(a) < least or abs(b) < least else self._moved(value)
         return np.where((abs(a) < least) | (abs(b) < least), value, self._moved(value))

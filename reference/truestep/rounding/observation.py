@@ -16,6 +16,7 @@ from truestep.numbers.inputs import in_floats
 from truestep.numbers.scalar_types import Vector
 from truestep.rounding import noise
 from truestep.rounding.arithmetic import ByTerms, DtypeBackend, InOrder, Jittered, Stable
+from truestep.rounding.outline import Outline, Outlining
 from truestep.rounding.probabilities import NONE, first_order_error, probabilities_in
 from truestep.rounding.saturation import Probabilities, Saturation
 from truestep.rounding.textbook import Met, Textbook
@@ -27,7 +28,10 @@ class Sample(NamedTuple):
     value: float
     slope: float
     scatter: float = 0.0
-    """What the errors in the gradient's entries would do to the slope, were they independent."""
+    """What the errors in the gradient's entries would do to the slope, were they independent.
+
+    It is zero for a network or a recurrence, where no usual formula makes them so.
+    """
 
 
 class Observation:
@@ -102,6 +106,24 @@ class Observation:
         return found
 
     @cached_property
+    def long_sum_errors(self) -> list[float]:
+        """The slope's errors where each entry is a difference of long sums, as in Xᵀp − Xᵀy.
+
+        Moving x by an ulp moves such a sum by about an ulp, and its error is a multiple of that.
+        """
+        ulps = self._outline.ulps_of_long_sums
+        if ulps <= 1:
+            return []
+
+        def terms(point: Vector) -> Vector:
+            reverse = Stable(DtypeBackend("float64"))
+            return sample_at(self._function, reverse, in_floats(point, "float64"), self._d)[1]
+
+        center = terms(self.point)
+        with np.errstate(all="ignore"):
+            return [ulps * _length(terms(near) - center) for near in self._neighbours()]
+
+    @cached_property
     def saturation(self) -> Saturation:
         """What p − y can add to the slope, beside all that is observed."""
         return Saturation(self._probabilities, self.dtype)
@@ -132,8 +154,13 @@ class Observation:
         return noise.roughness(self._function, self.point)
 
     @cached_property
-    def _center(self) -> tuple[Sample, Vector]:
-        return sample_at(self._function, Stable(DtypeBackend(self.dtype)), self.point, self._d)
+    def _center(self) -> tuple[Sample, Vector, Outline]:
+        run = Outlining(DtypeBackend(self.dtype))
+        return *sample_at(self._function, run, self.point, self._d), run.outline
+
+    @property
+    def _outline(self) -> Outline:
+        return self._center[2]
 
     @property
     def first_look(self) -> Sample | None:
@@ -160,7 +187,8 @@ class Observation:
         found = []
         for point in points:
             sample, terms = sample_at(self._function, arithmetic(), point, self._d)
-            found.append(sample._replace(scatter=_length(terms - self._center[1])))
+            scatter = 0.0 if self._outline.is_layered else _length(terms - self._center[1])
+            found.append(sample._replace(scatter=scatter))
         return found
 
     def _neighbours(self) -> Iterator[Vector]:

@@ -153,7 +153,8 @@ class ObservedRounding(Rounding):
         return is_seen and bool(error < abs(center_of(getattr(true, field)) - value))
 
     def _slope_error(self, field: str, true: Trial) -> Allowance:
-        groups = self.at(field).slope_errors(_float(getattr(true, field)))
+        end = self.at(field)
+        groups = [*end.slope_errors(_float(getattr(true, field))), end.long_sum_errors]
         return self._allowance(field, true, groups)
 
     def _allowance(self, field: str, true: Trial, groups: list[list[float]]) -> Allowance:

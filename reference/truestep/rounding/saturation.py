@@ -11,12 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from truestep.numbers.scalar_types import Vector
+from truestep.rounding.arithmetic import ABSORBED
 
 REACH = 3
 """p may be off by this many floats, as it takes several operations that each round."""
-
-_SATURATED = 32
-"""Where 1 − p is this many times less than an ulp, p comes out as 1 itself."""
 
 _SCORE_ULPS = 64
 """How far a score may be off, which can change the way that its log-sum-exp rounds."""
@@ -44,7 +42,7 @@ def spacing_below_one(dtype: str) -> float:
 
 def may_be_off(complement: Vector, dtype: str) -> Vector:
     """Where p may come out as another float than 1."""
-    return np.asarray(complement * _SATURATED > spacing_below_one(dtype))
+    return np.asarray(complement * ABSORBED > float(np.finfo(dtype).eps))
 
 
 class Saturation:
