@@ -34,6 +34,11 @@ class Sample(NamedTuple):
     """
 
 
+class _Move(NamedTuple):
+    scatter: float
+    cancellation: float
+
+
 class Observation:
     """With `is_own_code`, the function is the program's own, and its plain values are observed.
 
@@ -105,23 +110,31 @@ class Observation:
             found.append(Sample(value, slope - first_order_error(self._probabilities, run)))
         return found
 
-    @cached_property
+    @property
     def long_sum_errors(self) -> list[float]:
         """The slope's errors where each entry is a difference of long sums, as in Xᵀp − Xᵀy.
 
         Moving x by an ulp moves such a sum by about an ulp, and its error is a multiple of that.
         """
         ulps = self._outline.ulps_of_long_sums
-        if ulps <= 1:
+        if self._outline.is_layered or ulps <= 1:
             return []
+        return [ulps * move.scatter / move.cancellation for move in self._moves]
 
-        def terms(point: Vector) -> Vector:
-            reverse = Stable(DtypeBackend("float64"))
-            return sample_at(self._function, reverse, in_floats(point, "float64"), self._d)[1]
+    @cached_property
+    @np.errstate(all="ignore")
+    def _moves(self) -> list[_Move]:
+        """What the move to each nearby point does, with none of float32's errors on top."""
 
-        center = terms(self.point)
-        with np.errstate(all="ignore"):
-            return [ulps * _length(terms(near) - center) for near in self._neighbours()]
+        def at(point: Vector) -> tuple[Vector, Outline]:
+            run, wide = Outlining(DtypeBackend("float64")), in_floats(point, "float64")
+            return sample_at(self._function, run, wide, self._d)[1], run.outline
+
+        (center, outline), ulp = at(self.point), float(np.finfo(self.dtype).eps)
+        return [
+            _Move(_length(terms - center), outline.cancellation(nearby, ulp))
+            for terms, nearby in map(at, self._neighbours())
+        ]
 
     @cached_property
     def saturation(self) -> Saturation:
@@ -141,7 +154,11 @@ class Observation:
         return [self.as_written, self.in_order, self.by_textbook]
 
     def slope_errors(self, true: float) -> list[list[float]]:
-        return [[max(abs(s.slope - true), s.scatter) for s in group] for group in self.slopes]
+        has_link = self._outline.scores is not None and not self._outline.is_layered
+        excess = max(move.cancellation for move in self._moves) if has_link else 1.0
+        return [
+            [max(abs(s.slope - true), s.scatter / excess) for s in group] for group in self.slopes
+        ]
 
     def is_repeatable(self, elsewhere: Vector) -> bool:
         """Whether neither chance nor a call at another point changes the values here."""

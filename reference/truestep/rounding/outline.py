@@ -9,6 +9,8 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from truestep.arithmetics.backend import Mask, Move
 from truestep.arithmetics.plain import ArrayBackend
 from truestep.derivatives.reverse import Link, Node
@@ -26,11 +28,19 @@ _MOST_ULPS = 24
 class Outline:
     is_layered: bool = False  # a network or a recurrence
     rows: int = 1  # the most terms that are summed for one entry of a derivative
+    scores: Vector | None = None  # Xw, where a link such as the sigmoid is applied to it
 
     @property
     def ulps_of_long_sums(self) -> float:
         """A sum of n like terms, taken in order, is off by about √n/5 ulps."""
-        return 0.0 if self.is_layered else min(math.sqrt(self.rows) / 5, _MOST_ULPS)
+        return min(math.sqrt(self.rows) / 5, _MOST_ULPS)
+
+    def cancellation(self, nearby: "Outline", ulp: float) -> float:
+        """By how many ulps the scores moved, when x moved by one. No formula undoes a link."""
+        if self.scores is None or nearby.scores is None or nearby.scores.shape != self.scores.shape:
+            return 1.0
+        size = max(float(np.linalg.norm(self.scores)), math.sqrt(self.scores.size))
+        return float(np.fmax(np.linalg.norm(nearby.scores - self.scores) / (ulp * size), 1))
 
 
 class _Past(NamedTuple):
@@ -70,6 +80,9 @@ class Outlining(Stable):
         return self._deeper(super().power(a, b))
 
     def apply(self, name: str, a: Node) -> Node:
+        past = self._past(a)
+        if self.outline.scores is None and past.is_mixed and not past.depth:
+            self.outline.scores = a.value
         return self._activated(self._deeper(super().apply(name, a)))
 
     def select(self, mask: Mask, a: Node, b: Node) -> Node:
