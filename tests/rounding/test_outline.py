@@ -9,8 +9,8 @@ from tests.studies.rounding import Model, steps_of
 from truestep import Armijo, check
 from truestep.functions.given import NumpyFunction
 from truestep.rounding.arithmetic import DtypeBackend
-from truestep.rounding.observation import sample_at
 from truestep.rounding.outline import Outlining
+from truestep.rounding.samples import sample_at
 
 ANY_DECREASE, F = Armijo(1e-30), np.float32
 DATA = np.random.default_rng(0).normal(size=(400, 4))

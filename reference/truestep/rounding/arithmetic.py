@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from truestep.arithmetics.plain import ArrayBackend, Float64Backend
-from truestep.derivatives.reverse import Node, Reverse
+from truestep.derivatives.reverse import Node
 from truestep.numbers.inputs import in_floats
 from truestep.numbers.scalar_types import Vector
+from truestep.rounding.ties import Sided
 
 _LARGEST_COUNT = 2.0**16
 """A whole number up to here is taken for a count or an exponent, which no program rounds."""
@@ -85,7 +86,7 @@ class InOrder(Jittered):
         return self._moved(self.array(np.cumsum(a, axis).take(-1, axis)))
 
 
-class Stable(Reverse):
+class Stable(Sided):
     """Differentiates a sigmoid as a careful program does.
 
     p(1 − p) loses its digits where p is nearly 1, and 1/(1 + e⁻ᶻ) gives 0 · ∞ where e⁻ᶻ overflows.

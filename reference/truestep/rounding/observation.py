@@ -18,20 +18,18 @@ from truestep.rounding import noise
 from truestep.rounding.arithmetic import ByTerms, DtypeBackend, InOrder, Jittered, Stable
 from truestep.rounding.outline import Outline, Outlining
 from truestep.rounding.probabilities import NONE, first_order_error, probabilities_in
+from truestep.rounding.samples import Sample, kinks_cancel, sample_at
 from truestep.rounding.saturation import Probabilities, Saturation
 from truestep.rounding.textbook import Met, Textbook
 
 
-class Sample(NamedTuple):
-    """One evaluation, with NaN for what it could not give."""
+class _Center(NamedTuple):
+    """The evaluation at the rounded point itself."""
 
-    value: float
-    slope: float
-    scatter: float = 0.0
-    """What the errors in the gradient's entries would do to the slope, were they independent.
-
-    It is zero for a network or a recurrence, where no usual formula makes them so.
-    """
+    sample: Sample
+    terms: Vector
+    outline: Outline
+    side: int  # on which every evaluation breaks its ties
 
 
 class _Move(NamedTuple):
@@ -81,7 +79,7 @@ class Observation:
 
     @property
     def slope(self) -> float:
-        return self._center[0].slope
+        return self._center.sample.slope
 
     @cached_property
     def as_written(self) -> list[Sample]:
@@ -89,7 +87,7 @@ class Observation:
         draw = np.random.default_rng(1)
         nearby = islice(self._neighbours(), noise.PAIRS)
         found = self._samples(lambda: Stable(Jittered(self.dtype, draw)), nearby)
-        return [self._center[0], *found]
+        return [self._center.sample, *found]
 
     @cached_property
     def in_order(self) -> list[Sample]:
@@ -106,7 +104,7 @@ class Observation:
         draw, found = np.random.default_rng(5), []
         for _ in range(noise.PAIRS):
             run = Textbook(self.dtype, draw)
-            value, slope, _ = sample_at(self._function, run, self._wide_point, self._d)[0]
+            value, slope, _ = self._sample(run, self._wide_point)[0]
             found.append(Sample(value, slope - first_order_error(self._probabilities, run)))
         return found
 
@@ -128,7 +126,7 @@ class Observation:
 
         def at(point: Vector) -> tuple[Vector, Outline]:
             run, wide = Outlining(DtypeBackend("float64")), in_floats(point, "float64")
-            return sample_at(self._function, run, wide, self._d)[1], run.outline
+            return self._sample(run, wide)[1], run.outline
 
         (center, outline), ulp = at(self.point), float(np.finfo(self.dtype).eps)
         return [
@@ -171,13 +169,20 @@ class Observation:
         return noise.roughness(self._function, self.point)
 
     @cached_property
-    def _center(self) -> tuple[Sample, Vector, Outline]:
-        run = Outlining(DtypeBackend(self.dtype))
-        return *sample_at(self._function, run, self.point, self._d), run.outline
+    def _center(self) -> _Center:
+        run, line = Outlining(DtypeBackend(self.dtype)), (self.point, self._d)
+        sample, terms = sample_at(self._function, run, *line)
+        side = int(run.met_tie and kinks_cancel(self._function, *line, sample))
+        if side:
+            sample, terms = sample_at(self._function, Stable(run.base), *line, side)
+        return _Center(sample, terms, run.outline, side)
 
     @property
     def _outline(self) -> Outline:
-        return self._center[2]
+        return self._center.outline
+
+    def _sample(self, reverse: Stable, point: Vector) -> tuple[Sample, Vector]:
+        return sample_at(self._function, reverse, point, self._d, self._center.side)
 
     @property
     def first_look(self) -> Sample | None:
@@ -203,8 +208,8 @@ class Observation:
     def _samples(self, arithmetic: Callable[[], Stable], points: Iterable[Vector]) -> list[Sample]:
         found = []
         for point in points:
-            sample, terms = sample_at(self._function, arithmetic(), point, self._d)
-            scatter = 0.0 if self._outline.is_layered else _length(terms - self._center[1])
+            sample, terms = self._sample(arithmetic(), point)
+            scatter = 0.0 if self._outline.is_layered else _length(terms - self._center.terms)
             found.append(sample._replace(scatter=scatter))
         return found
 
@@ -212,23 +217,6 @@ class Observation:
         with np.errstate(all="ignore"):
             move = self.point.dtype.type(self._step) * self._d if self._step else None
         return noise.neighbours(self.point, move)
-
-
-@np.errstate(all="ignore")
-def sample_at(
-    function: Function, reverse: Stable, point: Vector, d: Vector
-) -> tuple[Sample, Vector]:
-    """The value and the slope in one arithmetic, and the terms gᵢdᵢ of that slope."""
-    variable = reverse.variable(point)
-    try:
-        result = evaluate(function, Call(reverse), variable)
-    except (InputError, Undecided):  # on a branch that only floating point takes
-        return Sample(math.nan, math.nan), np.full(d.size, np.nan)
-    if reverse.has_overflowed and not np.isfinite(result.value):  # as in log(1 + eᶻ)
-        return Sample(float(result.value), math.nan), np.full(d.size, np.nan)
-    # An entry that does not move has no part in the slope, even if its derivative is infinite.
-    terms = np.where(d != 0, reverse.gradient(result, variable) * d, 0).ravel()
-    return Sample(float(result.value), float(reverse.base.total(terms, 0))), terms
 
 
 def _length(vector: Vector) -> float:

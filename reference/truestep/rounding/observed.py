@@ -20,8 +20,9 @@ from truestep.numbers.inputs import in_floats
 from truestep.numbers.scalar_types import Real, Vector
 from truestep.rounding.allowances import TINY, ULP, Allowance, Rounding
 from truestep.rounding.noise import largest_error
-from truestep.rounding.observation import Observation, Sample
+from truestep.rounding.observation import Observation
 from truestep.rounding.printing import Printed, corners, spread
+from truestep.rounding.samples import Sample
 
 MULTIPLE = 4
 """Rounding explains this many times the largest error that was observed."""

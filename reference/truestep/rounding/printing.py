@@ -11,7 +11,7 @@ from truestep.numbers.inputs import in_floats
 from truestep.numbers.scalar_types import Vector
 from truestep.rounding import noise
 from truestep.rounding.arithmetic import DtypeBackend, Stable
-from truestep.rounding.observation import Sample, sample_at
+from truestep.rounding.samples import Sample, kinks_cancel, sample_at
 
 Printed: TypeAlias = Mapping[str, float | Vector]
 """For a logged value, "step", "f_ref", "x" or "d": how far the program's number may lie from the
@@ -33,8 +33,11 @@ def corners(
         return []
 
     def at(x: Vector, d: Vector, step: Vector | float) -> Sample:
-        point = np.asarray(x + step * d)
-        return sample_at(function, Stable(DtypeBackend("float64")), point, d)[0]
+        point, run = np.asarray(x + step * d), Stable(DtypeBackend("float64"))
+        sample = sample_at(function, run, point, d)[0]
+        if run.met_tie and kinks_cancel(function, point, d, sample):
+            return sample_at(function, Stable(run.base), point, d, 1)[0]
+        return sample
 
     found, draw = [at(x, d, step)], np.random.default_rng(3)
     for pair in range(noise.PAIRS):

@@ -13,7 +13,8 @@ from truestep.method.records import Outcome
 from truestep.oracle.step import Step
 from truestep.rounding.allowances import TINY, ULP
 from truestep.rounding.noise import largest_error
-from truestep.rounding.observation import Observation, Sample
+from truestep.rounding.observation import Observation
+from truestep.rounding.samples import Sample
 
 _MULTIPLE = 8
 """Twice what `check` allows, as here both sides round."""
