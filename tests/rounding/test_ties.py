@@ -21,13 +21,13 @@ def cross_entropy(scores):
     )
 
 
-def network(w):  # its last layer starts at zero, and is joined from two parts
+def by_entries(w):
     return cross_entropy((DATA * np.concatenate([w[:1], w[1:]])).sum(1))
 
 
 SMOOTH = {
     "cross-entropy": (lambda w: cross_entropy(DATA @ w), 0, (0.5 - LABELS) @ DATA @ D),
-    "by-entries": (network, 0, (0.5 - LABELS) @ DATA @ D),
+    "by-entries": (by_entries, 0, (0.5 - LABELS) @ DATA @ D),
     "signed-log": (lambda w: np.sum(np.sign(w) * np.log1p(abs(w))), 0, -0.5),
     "two-relus": (lambda w: np.sum(np.maximum(w, 0) - np.maximum(-w, 0)), 0, -0.5),
     "equal-entries": (lambda w: max(w[0], w[1]) + min(w[0], w[1]), 3, -1),

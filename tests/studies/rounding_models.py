@@ -412,3 +412,44 @@ def logistic_on_collinear_data(data):
         lambda w: a.T @ (expit(a @ w) - y),
         np.zeros(4),
     )
+
+
+_FROM_ZERO = np.linspace(0, 3, 25)
+
+
+@model
+def hill_curve_with_a_zero_dose(data):
+    t, y = data(_FROM_ZERO), data(_FROM_ZERO**0.8 / (1 + _FROM_ZERO**0.8) + 0.02 * _normal(25))
+
+    def f(p):
+        u = (t / p[0]) ** p[1]
+        return np.sum((u / (1 + u) - y) ** 2)
+
+    def gradient(p):
+        u = (t / p[0]) ** p[1]
+        w = 2 * (u / (1 + u) - y) * u / (1 + u) ** 2
+        return np.array([-p[1] / p[0] * w.sum(), w @ np.log(np.where(t > 0, t / p[0], 1))])
+
+    return f, gradient, np.array([1.4, 1.2])
+
+
+@model
+def root_of_a_row_of_zeros(data):
+    table = np.c_[_FROM_ZERO, _FROM_ZERO**2]
+    a, y = data(table), data(np.sqrt(table @ [2, 1]) + 0.05 * _normal(25))
+
+    def gradient(w):
+        root = np.sqrt(a @ w)
+        return a.T @ ((root - y) / np.where(root > 0, root, 1))
+
+    return lambda w: np.sum((np.sqrt(a @ w) - y) ** 2), gradient, np.array([1.0, 2.0])
+
+
+@model
+def regression_with_missing_values(data):
+    a, y = data(_normal(30, 3)), data(np.where(np.arange(30) % 7, _normal(30, seed=1), np.nan))
+    return (
+        lambda w: np.nansum((a @ w - y) ** 2),
+        lambda w: 2 * a.T @ np.nan_to_num(a @ w - y),
+        np.ones(3),
+    )

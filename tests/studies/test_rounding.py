@@ -12,7 +12,14 @@ pytestmark = pytest.mark.skipif(
 
 @pytest.mark.parametrize("dtype", ["float64", "float32"])
 @pytest.mark.parametrize(
-    "name", ["separable-softmax", "collinear-normal-equations", "gaussian-likelihood-by-moments"]
+    "name",
+    [
+        "separable-softmax",
+        "collinear-normal-equations",
+        "gaussian-likelihood-by-moments",
+        "hill-curve-with-a-zero-dose",
+        "root-of-a-row-of-zeros",
+    ],
 )
 def test_no_honest_step_is_invalid_and_no_clear_fault_passes(name, dtype):
     found = outcomes(name, dtype, ["BFGS"], count=4)

@@ -17,8 +17,8 @@ def sparse_product(backend: Backend[V], matrix: Data, b: V) -> V:
     terms = backend.multiply(weights, _rows(backend, b, columns))
     # Rows of one length are summed together.
     order = np.argsort(lengths, kind="stable")
-    sums = [backend.constant(np.zeros(0))]
-    for length in np.unique(lengths):
+    sums = [backend.constant(np.zeros((np.count_nonzero(lengths == 0), *rest)))]
+    for length in np.unique(lengths[lengths > 0]):
         places = matrix.indptr[:-1][lengths == length, None] + np.arange(length)
         sums.append(backend.total(_rows(backend, terms, places), 1))
     shape, back = (len(lengths), *rest), np.argsort(order)

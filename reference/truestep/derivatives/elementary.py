@@ -135,5 +135,8 @@ def power_by_base(b: Backend[V], x: V, exponent: V) -> V:
 
 
 def power_by_exponent(b: Backend[V], x: V, result: V) -> V:
-    """∂xᵖ/∂p = xᵖ log x."""
-    return b.multiply(result, b.apply("log", x))
+    """∂xᵖ/∂p = xᵖ log x, which for p > 0 is 0 at x = 0."""
+    zero, partial = b.number(0), b.multiply(result, b.apply("log", x))
+    if not (is_zero := b.compare(x, zero).equal).any():
+        return partial
+    return b.select(Mask.certain(is_zero & b.compare(result, zero).equal), zero, partial)

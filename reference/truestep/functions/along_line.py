@@ -7,6 +7,7 @@ import numpy as np
 from truestep.arithmetics.backend import LineBackend, Undecided, V
 from truestep.arithmetics.balls import ExactBackend
 from truestep.arithmetics.same_numbers import SameNumbers
+from truestep.derivatives.absorption import AbsorbingAtPoint, AbsorbingBeside
 from truestep.derivatives.forward import Dual, Forward
 from truestep.derivatives.motion import MOVING, least_tame
 from truestep.derivatives.one_sided import JUNCTION, AtPoint, Beside, slope_at
@@ -42,14 +43,26 @@ class AlongLine(Generic[V]):
         if step != 0:
             kind = np.float64 if isinstance(step, float) else object
             point = self._point(backend.constant(np.array(step, dtype=kind)))
-        here = AtPoint(backend)
+        value, slope = self._at(step, point, AtPoint, Beside)
+        if not backend.certifies or backend.matches(slope, np.isfinite).holds:
+            return value, slope
+        is_finite = backend.matches(value, np.isfinite)
+        if is_finite.holds or is_finite.unsure:
+            return self._at(step, point, AbsorbingAtPoint, AbsorbingBeside)
+        return value, slope
+
+    def _at(
+        self, step: Number, point: V, at_point: type[AtPoint[V]], beside: type[Beside[V]]
+    ) -> tuple[V, V]:
+        backend = self.backend
+        here = at_point(backend)
         value, slope, junctions = self._run(here, point, ())
         if not (here.met_tie or junctions) or not backend.certifies:
             return value, slope
         if not backend.matches(value, np.isfinite).holds:
             return value, backend.number(np.nan)
 
-        inside, outside = Beside(backend, step == 0), Beside(backend, step != 0)
+        inside, outside = beside(backend, step == 0), beside(backend, step != 0)
         sides = [self._limits(inside, point), self._limits(outside, point)]
         if outside.left_domain and backend.matches(sides[1][0], np.isnan).holds:
             sides.pop()  # at the edge of the domain, φ′ is the slope from within the step

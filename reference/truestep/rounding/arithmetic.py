@@ -87,7 +87,7 @@ class InOrder(Jittered):
 
 
 class Stable(Sided):
-    """Differentiates a sigmoid as a careful program does.
+    """Differentiates a sigmoid and a root as a careful program does.
 
     p(1 − p) loses its digits where p is nearly 1, and 1/(1 + e⁻ᶻ) gives 0 · ∞ where e⁻ᶻ overflows.
     """
@@ -96,9 +96,12 @@ class Stable(Sided):
         super().__init__(base)
         self.has_overflowed = False
 
+    def power(self, a: Node, b: Node) -> Node:
+        return super().power(self._still_at_zero(a), b)
+
     def apply(self, name: str, a: Node) -> Node:
         if name not in ("exp", "expit"):
-            return super().apply(name, a)
+            return super().apply(name, self._still_at_zero(a) if name == "sqrt" else a)
         value = self.base.apply(name, a.value)
         if name == "expit":
             complement = self.base.apply(name, -a.value)
@@ -107,6 +110,12 @@ class Stable(Sided):
             return self._scaled(value, (a, lambda g: g * value))
         self.has_overflowed = True
         return self._scaled(value, (a, lambda g: np.where(g == 0, g, g * value)))
+
+    def _still_at_zero(self, a: Node) -> Node:
+        """A root is infinitely steep at 0, so where φ′ exists, such an entry does not move."""
+        if a.index is None or a.value.all():
+            return a
+        return self._scaled(a.value, (a, lambda g: np.where(np.isfinite(g) | (a.value != 0), g, 0)))
 
 
 class ByTerms(Stable):
