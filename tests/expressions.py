@@ -30,6 +30,10 @@ class Undefined(Exception):
     pass
 
 
+class Infinite(Undefined):
+    """As log 0 is. A function with a limit there, such as exp, makes it a number again."""
+
+
 class Unreliable(Exception):
     """Plain mpmath cannot settle this case either."""
 
@@ -92,9 +96,11 @@ def as_mpmath(tree, x):
         )
     try:
         values = [as_mpmath(part, x) if isinstance(part, tuple) else part for part in parts]
-    except Undefined:
+    except Undefined as error:
         # IEEE 754 can come back from an infinity here, and NumPy's users rely on it.
         if kind in ("maximum", "minimum", "sign", "logaddexp", "arctan2"):
+            raise Unreliable from None
+        if isinstance(error, Infinite) and kind in ("exp", "expm1", "tanh", "arctan"):
             raise Unreliable from None
         raise
     if any(abs(value) > 1e100 for value in values):
@@ -103,8 +109,10 @@ def as_mpmath(tree, x):
         result = _apply(kind, values)
     except (ZeroDivisionError, ValueError):
         raise Undefined from None
-    if not isinstance(result, MP.mpf) or not MP.isfinite(result):
+    if not isinstance(result, MP.mpf) or MP.isnan(result):
         raise Undefined
+    if MP.isinf(result):
+        raise Infinite
     return _distinct_from_zero(result)
 
 
