@@ -63,9 +63,8 @@ class Absorbing(Forward[V]):
         """Of a matrix product, one factor of which may have whole rows or columns of zeros."""
         if is_used.all() or not self._is_steady(other).all():
             return product
-        order = 1 if comes_first else -1
-        motions, shapes = (is_used * MOVING, STILL)[::order], (shape, self.shape(other))[::order]
-        motion = of_product(self.shape(product), motions[0], motions[1], *shapes)
+        shapes = shape, self.shape(other)
+        motion = of_product(self.shape(product), is_used * MOVING, STILL, *shapes, comes_first)
         return self._held(product, np.asarray(motion == STILL), 0)
 
     def _is_zero(self, a: Dual[V]) -> Flags:

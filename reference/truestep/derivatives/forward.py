@@ -138,9 +138,8 @@ class Forward(Backend[Dual[V]]):
             return None
         rest, results = iter(products), []
         for part in parts:
-            value, order = next(rest), 1 if data_first else -1
-            motions, shapes = (STILL, part.motion)[::order], (data.shape, self.shape(part))[::order]
-            motion = of_product(self.base.shape(value), motions[0], motions[1], *shapes)
+            value, shapes = next(rest), (data.shape, self.shape(part))
+            motion = of_product(self.base.shape(value), STILL, part.motion, *shapes, data_first)
             results.append(Dual(value, None if part.slope is None else next(rest), motion))
         return results
 

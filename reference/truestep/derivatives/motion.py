@@ -25,8 +25,12 @@ def least_tame(shape: Shape, *motions: Motion) -> Motion:
     return np.int8(motion.max(initial=STILL))
 
 
-def of_product(shape: Shape, a: Motion, b: Motion, a_shape: Shape, b_shape: Shape) -> Motion:
-    """An entry of a @ b depends on a row of a and a column of b."""
+def of_product(
+    shape: Shape, a: Motion, b: Motion, a_shape: Shape, b_shape: Shape, a_first: bool = True
+) -> Motion:
+    """Of a @ b, or else of b @ a. An entry depends on a row of one and a column of the other."""
+    if not a_first:
+        return of_product(shape, b, a, b_shape, a_shape)
     if a.ndim:
         a = a.max(-1, keepdims=len(b_shape) > 1)
     if b.ndim:
